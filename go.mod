@@ -1,0 +1,3 @@
+module github.com/backhaul/backhaul
+
+go 1.26.0

@@ -1,0 +1,4 @@
+package run
+
+// Solve is the recorded outcome of one MILP.
+type Solve struct{}

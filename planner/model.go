@@ -1,0 +1,77 @@
+// Package planner plans trucks for the multi-depot, multi-commodity inventory routing problem of
+// Bouvier, Dalle, Parmentier and Vidal, "Solving a Continent-Scale Inventory Routing Problem at
+// Renault" (arXiv 2209.00412). It does no input or output.
+package planner
+
+import (
+	"github.com/backhaul/backhaul/planner/internal/milp"
+	"github.com/backhaul/backhaul/planner/internal/model"
+	"github.com/backhaul/backhaul/planner/internal/run"
+)
+
+type (
+	// Instance is one planning problem. Days and all indices count from 0.
+	Instance = model.Instance
+	// Commodity is one kind of packaging.
+	Commodity = model.Commodity
+	// Site is a depot or a customer.
+	Site = model.Site
+	// Stock is one commodity at one site.
+	Stock = model.Stock
+	// Series holds one quantity per day. Nil stands for all zeros.
+	Series = model.Series
+
+	// Plan is a set of trucks.
+	Plan = model.Plan
+	// Route is one truck.
+	Route = model.Route
+	// Stop is one delivery.
+	Stop = model.Stop
+	// Item is a quantity of one commodity.
+	Item = model.Item
+
+	// Cost is a plan's cost by component.
+	Cost = model.Cost
+	// Evaluation is a plan's cost and the rules that it breaks.
+	Evaluation = model.Evaluation
+	// Violation is one broken rule.
+	Violation = model.Violation
+	// Projection is the stock that a plan leads to.
+	Projection = model.Projection
+	// Timeline follows one commodity at one site.
+	Timeline = model.Timeline
+
+	// Stability says how firmly a plan holds on to the one before it.
+	Stability = model.Stability
+	// Trace makes a run repeatable on the same build. Store it as JSON and treat it as opaque.
+	Trace = run.Trace
+	// Operator is what one part of an algorithm cost and earned.
+	Operator = run.Operator
+	// Remote carries tasks to other machines, where SearchTask answers them.
+	Remote = run.Remote
+
+	// MILPSolver minimises mixed-integer linear programs.
+	MILPSolver = milp.Solver
+	// MILP is a mixed-integer linear program.
+	MILP = milp.Problem
+	// MILPLimits end a solve early.
+	MILPLimits = milp.Limits
+	// MILPAnswer is the outcome of a solve.
+	MILPAnswer = milp.Answer
+)
+
+// The largest instance that Instance.Validate accepts. Later releases may raise these.
+const (
+	MaxDays        = model.MaxDays
+	MaxStops       = model.MaxStops
+	MaxCommodities = model.MaxCommodities
+	MaxSites       = model.MaxSites
+	MaxQuantity    = model.MaxQuantity
+	MaxPrice       = model.MaxPrice
+)
+
+// Evaluate prices a plan for a valid instance and lists the rules that it breaks.
+func Evaluate(in *Instance, plan Plan) Evaluation { return model.Evaluate(in, plan) }
+
+// Project returns the stock at every site, day by day, under a plan for a valid instance.
+func Project(in *Instance, plan Plan) Projection { return model.Project(in, plan) }
