@@ -65,6 +65,18 @@ func (s Series) At(day int) int64 {
 	return s[day]
 }
 
+// Plus returns the series with factor times the other one added. It changes neither.
+func (s Series) Plus(other Series, factor int64) Series {
+	if other == nil {
+		return s
+	}
+	sum := make(Series, len(other))
+	for day := range sum {
+		sum[day] = s.At(day) + factor*other[day]
+	}
+	return sum
+}
+
 // ClosedOn reports whether the site turns trucks away on a day.
 func (s *Site) ClosedOn(day int) bool {
 	return day >= 0 && day < len(s.Closed) && s.Closed[day]

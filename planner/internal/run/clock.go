@@ -7,6 +7,8 @@ import (
 
 // Trace holds everything that chance and load decided in a run, so that the run can be repeated.
 type Trace struct {
+	// Limit is the time that the run was allowed.
+	Limit time.Duration `json:"limit_ns,omitempty"`
 	// Readings are the clock's answers and the other observations of the outside, in order.
 	Readings []int64 `json:"readings"`
 	// Solves are the outcomes of the MILPs that were cut short or failed.
@@ -31,6 +33,10 @@ type Clock struct {
 // NewClock starts a clock that expires after limit (if positive) or with ctx, and writes its readings to
 // trace. With a trace to replay, it gives that trace's readings instead.
 func NewClock(ctx context.Context, limit time.Duration, work int64, trace, replay *Trace) *Clock {
+	if replay != nil {
+		limit = replay.Limit
+	}
+	trace.Limit = limit
 	stopped := func() bool { return ctx.Err() != nil }
 	return &Clock{stopped: stopped, began: time.Now(), limit: limit, work: work, trace: trace, replay: replay}
 }
