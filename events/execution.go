@@ -1,0 +1,82 @@
+package events
+
+// Stop is one delivery of a truck.
+type Stop struct {
+	Site string `json:"site"`
+	// Date is the day of arrival.
+	Date Date   `json:"date,omitempty"`
+	Load []Item `json:"load"`
+}
+
+// Item is a quantity of one commodity.
+type Item struct {
+	Commodity string `json:"commodity"`
+	Quantity  int64  `json:"quantity"`
+}
+
+// Dispatched says that a published route has left.
+type Dispatched struct {
+	Route string `json:"route"`
+	// Date is the day it left, if not the planned one.
+	Date Date `json:"date,omitempty"`
+	// Stops are all its stops and what was really loaded, if not as planned.
+	Stops []Stop `json:"stops,omitempty"`
+}
+
+// EventType returns TypeDispatched.
+func (Dispatched) EventType() string { return TypeDispatched }
+func (d Dispatched) subject() string { return d.Route }
+func (d Dispatched) check(c *checker) {
+	c.code("data.route", d.Route)
+	c.count("data.stops", len(d.Stops), 0, maxStops)
+	seen := map[string]bool{}
+	c.each("data.stops", len(d.Stops), func(i int) {
+		c.code(".site", d.Stops[i].Site)
+		c.once(".site", d.Stops[i].Site, seen)
+		c.load(".load", d.Stops[i].Load)
+	})
+}
+
+// Delivered says that a route has reached one of its stops. A later report on the same stop replaces it.
+type Delivered struct {
+	Route string `json:"route"`
+	Site  string `json:"site"`
+	Date  Date   `json:"date"`
+	// Load is all that was received, if not what was loaded. An empty list, unlike nil, means nothing.
+	Load []Item `json:"load,omitzero"`
+}
+
+// EventType returns TypeDelivered.
+func (Delivered) EventType() string { return TypeDelivered }
+func (d Delivered) subject() string { return d.Route }
+func (d Delivered) check(c *checker) {
+	c.code("data.route", d.Route)
+	c.code("data.site", d.Site)
+	c.date("data.date", d.Date)
+	c.load("data.load", d.Load)
+}
+
+// Cancelled says that a published route does not run. Its load stays at the depot.
+type Cancelled struct {
+	Route  string `json:"route"`
+	Reason string `json:"reason,omitempty"`
+}
+
+// EventType returns TypeCancelled.
+func (Cancelled) EventType() string { return TypeCancelled }
+func (k Cancelled) subject() string { return k.Route }
+func (k Cancelled) check(c *checker) {
+	c.code("data.route", k.Route)
+	c.note("data.reason", k.Reason)
+}
+
+// Pinned keeps a published route as it is in later plans, or with Unpin lets it change again.
+type Pinned struct {
+	Route string `json:"route"`
+	Unpin bool   `json:"unpin,omitempty"`
+}
+
+// EventType returns TypePinned.
+func (Pinned) EventType() string  { return TypePinned }
+func (p Pinned) subject() string  { return p.Route }
+func (p Pinned) check(c *checker) { c.code("data.route", p.Route) }

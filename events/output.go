@@ -1,0 +1,174 @@
+package events
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// How a route differs from the plan before.
+const (
+	RouteNew       = "new"
+	RouteChanged   = "changed"
+	RouteUnchanged = "unchanged"
+	RouteWithdrawn = "withdrawn"
+)
+
+// Route is one truck of a plan, or one that the plan takes back.
+type Route struct {
+	// ID lasts from plan to plan.
+	ID   string `json:"id"`
+	Plan string `json:"plan"`
+	// Change is RouteNew, RouteChanged, RouteUnchanged or RouteWithdrawn.
+	Change string `json:"change"`
+	Date   Date   `json:"date"`
+	Depot  string `json:"depot"`
+	Stops  []Stop `json:"stops"`
+	Pinned bool   `json:"pinned,omitempty"`
+	Km     int64  `json:"km"`
+	// Length is what the load takes of the truck's length.
+	Length int64 `json:"length"`
+	// Cost is the price of the truck, its stops and its kilometres.
+	Cost int64 `json:"cost"`
+}
+
+// EventType returns TypeRoute.
+func (Route) EventType() string { return TypeRoute }
+func (r Route) subject() string { return r.ID }
+func (r Route) check(c *checker) {
+	c.code("data.id", r.ID)
+	c.code("data.plan", r.Plan)
+}
+
+// Plan follows a plan's routes and makes the set complete.
+type Plan struct {
+	ID string `json:"id"`
+	// Date is the first day of the plan.
+	Date        Date   `json:"date"`
+	Days        int    `json:"days"`
+	Predecessor string `json:"predecessor,omitempty"`
+	// Scheduled is false for a plan that someone asked for.
+	Scheduled bool `json:"scheduled"`
+	// Routes is the number of trucks: New + Changed + Unchanged.
+	Routes    int `json:"routes"`
+	New       int `json:"new"`
+	Changed   int `json:"changed"`
+	Unchanged int `json:"unchanged"`
+	Withdrawn int `json:"withdrawn"`
+	// InTransit is the number of earlier trucks that were still on the road.
+	InTransit int `json:"in_transit"`
+	// Checksum is that of the plan's routes, as Checksum computes it.
+	Checksum     string `json:"checksum"`
+	InstanceHash string `json:"instance_hash"`
+	Cost         int64  `json:"cost"`
+	Costs        Costs  `json:"costs"`
+	// ChangeCost is the price put on differing from the predecessor. It is no part of Cost.
+	ChangeCost int64 `json:"change_cost"`
+	// Bound is a cost that no plan can beat, and Gap is Cost/Bound - 1. Both are absent if the bound
+	// was not ready in time.
+	Bound int64   `json:"bound,omitempty"`
+	Gap   float64 `json:"gap,omitempty"`
+	// ServiceLevel is the share of demanded units that the plan provides.
+	ServiceLevel float64 `json:"service_level"`
+	// TruckFill is the share of the trucks' length that is loaded.
+	TruckFill float64 `json:"truck_fill"`
+	// Incomplete says that input events may have been missed; the warnings say why.
+	Incomplete bool `json:"incomplete,omitempty"`
+	// Warnings may hold only the first of each kind in an event; WarningCounts counts all by kind.
+	Warnings      []Warning      `json:"warnings,omitempty"`
+	WarningCounts map[string]int `json:"warning_counts,omitempty"`
+}
+
+// EventType returns TypePlan.
+func (Plan) EventType() string  { return TypePlan }
+func (p Plan) subject() string  { return p.ID }
+func (p Plan) check(c *checker) { c.code("data.id", p.ID) }
+
+// Costs is a plan's cost by component.
+type Costs struct {
+	Trucks         int64 `json:"trucks"`
+	Stops          int64 `json:"stops"`
+	Km             int64 `json:"km"`
+	DepotExcess    int64 `json:"depot_excess"`
+	CustomerExcess int64 `json:"customer_excess"`
+	Shortage       int64 `json:"shortage"`
+}
+
+// Warning is something about a plan that a person should know.
+type Warning struct {
+	// Kind is a fixed word such as "overdue" or "stale-forecast". Later releases may add kinds.
+	Kind      string `json:"kind"`
+	Site      string `json:"site,omitempty"`
+	Commodity string `json:"commodity,omitempty"`
+	Route     string `json:"route,omitempty"`
+	Detail    string `json:"detail"`
+}
+
+// Checksum is the SHA-256, in hex, of the routes that are not withdrawn, in order of ID. Each gives a
+// line of tab-separated fields: id, date, depot, then for every stop its site and date followed by
+// the commodity and quantity of each item.
+func Checksum(routes []Route) string {
+	hash := sha256.New()
+	for _, route := range slices.SortedFunc(slices.Values(routes), func(a, b Route) int { return strings.Compare(a.ID, b.ID) }) {
+		if route.Change == RouteWithdrawn {
+			continue
+		}
+		line := fmt.Appendf(nil, "%s\t%s\t%s", route.ID, route.Date, route.Depot)
+		for _, stop := range route.Stops {
+			line = fmt.Appendf(line, "\t%s\t%s", stop.Site, stop.Date)
+			for _, item := range stop.Load {
+				line = fmt.Appendf(line, "\t%s\t%d", item.Commodity, item.Quantity)
+			}
+		}
+		hash.Write(append(line, '\n'))
+	}
+	return hex.EncodeToString(hash.Sum(nil))
+}
+
+// PlanRecord is a piece of what Backhaul needs to restore and audit a plan. Other readers skip it.
+type PlanRecord struct {
+	Plan string `json:"plan"`
+	// Part counts from 1 to Parts.
+	Part  int    `json:"part"`
+	Parts int    `json:"parts"`
+	Bytes []byte `json:"bytes"`
+}
+
+// EventType returns TypePlanRecord.
+func (PlanRecord) EventType() string { return TypePlanRecord }
+func (r PlanRecord) subject() string { return r.Plan }
+func (r PlanRecord) check(c *checker) {
+	c.code("data.plan", r.Plan)
+	c.whole("data.part", int64(r.Part), 1, int64(r.Parts))
+}
+
+// RunFailed says that a run ended without a plan. The previous plan still stands.
+type RunFailed struct {
+	Date      Date   `json:"date"`
+	Scheduled bool   `json:"scheduled"`
+	Reason    string `json:"reason"`
+}
+
+// EventType returns TypeRunFailed.
+func (RunFailed) EventType() string { return TypeRunFailed }
+func (f RunFailed) subject() string { return f.Date.String() }
+func (RunFailed) check(*checker)    {}
+
+// Rejected says that an event was not taken in.
+type Rejected struct {
+	// Source, ID and Type are the event's own, where they could be read.
+	Source string `json:"source,omitempty"`
+	ID     string `json:"id,omitempty"`
+	Type   string `json:"type,omitempty"`
+	// Origin says where it came from, such as a topic, partition and offset.
+	Origin string `json:"origin,omitempty"`
+	Field  string `json:"field,omitempty"`
+	Reason string `json:"reason"`
+}
+
+// EventType returns TypeRejected.
+func (Rejected) EventType() string { return TypeRejected }
+func (r Rejected) subject() string { return r.ID }
+func (Rejected) check(*checker)    {}
