@@ -24,6 +24,9 @@ type Options struct {
 	// Start is a plan to begin from. Solve repairs whatever in it the instance no longer allows.
 	Start     *Plan
 	Stability Stability
+	// Resume is a plan from the Progress of an interrupted run with the same Start. The search goes on
+	// from it, while Start remains what pins, frozen days and change prices refer to.
+	Resume *Plan
 
 	// Solver is needed by "matheuristic" and "paper-lns"; "lns" uses it if present.
 	Solver MILPSolver

@@ -1,0 +1,49 @@
+package planner
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/backhaul/backhaul/planner/internal/lns"
+	"github.com/backhaul/backhaul/planner/internal/run"
+)
+
+type namedAlgorithm struct {
+	name string
+	run  run.Algorithm
+	// parts are the names that Options.Without accepts.
+	parts []string
+}
+
+// algorithms lists the default first.
+func algorithms() []namedAlgorithm {
+	return []namedAlgorithm{
+		{"lns", lns.Run, lns.Parts()},
+	}
+}
+
+// Algorithms returns the names that Options.Algorithm accepts, the default first.
+func Algorithms() []string {
+	var names []string
+	for _, algorithm := range algorithms() {
+		names = append(names, algorithm.name)
+	}
+	return names
+}
+
+func chooseAlgorithm(options Options) (run.Algorithm, error) {
+	names := Algorithms()
+	index := slices.Index(names, cmp.Or(options.Algorithm, names[0]))
+	if index < 0 {
+		return nil, fmt.Errorf("unknown algorithm %q: choose from %s", options.Algorithm, strings.Join(names, ", "))
+	}
+	algorithm := algorithms()[index]
+	for _, part := range options.Without {
+		if !slices.Contains(algorithm.parts, part) {
+			return nil, fmt.Errorf("%s has no part %q: choose from %s", algorithm.name, part, strings.Join(algorithm.parts, ", "))
+		}
+	}
+	return algorithm.run, nil
+}

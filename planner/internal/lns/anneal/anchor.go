@@ -1,0 +1,84 @@
+package anneal
+
+import (
+	"slices"
+
+	"github.com/backhaul/backhaul/planner/internal/model"
+)
+
+// stability is model.Stability in the search's units.
+type stability struct {
+	days           int16
+	change, reload int64
+	anchors        int
+}
+
+// anchor is a route of the previous plan that costs something to change. Its slot is kept for it
+// even while it is withdrawn, so that a move can bring it back.
+type anchor struct {
+	id string
+	// A truck without stops stands for a route that today's instance rules out.
+	truck
+	// loadLost says that the path can still be driven, but not with this load.
+	loadLost bool
+}
+
+func (s *State) anchorRoutes(plan model.Plan, previous []model.Route, prices model.Stability) {
+	if prices.ChangePrice == 0 && prices.ReloadPrice == 0 {
+		return
+	}
+	s.stability = stability{days: int16(min(prices.Days, s.days)), change: s.scaled(prices.ChangePrice), reload: s.scaled(prices.ReloadPrice)}
+	slots := make(map[string]int, len(plan.Routes))
+	for i, given := range plan.Routes {
+		slots[given.ID] = i
+	}
+	for _, before := range previous {
+		if before.Day >= prices.Days {
+			continue
+		}
+		index, present := slots[before.ID]
+		if !present {
+			index = len(s.routes)
+			s.grow(1)
+		}
+		s.routes[index].anchor = s.newAnchor(before)
+		s.stability.anchors++
+	}
+	for i := range s.routes {
+		s.routes[i].penalty = s.penaltyOf(&s.routes[i].truck, s.routes[i].anchor)
+	}
+}
+
+func (s *State) newAnchor(before model.Route) *anchor {
+	a := &anchor{id: before.ID, truck: truck{load: make([]int32, s.maxStops*s.width)}}
+	if len(model.CheckRoute(s.instance, before)) > 0 {
+		before, a.loadLost = before.Clone(), true
+		for i := range before.Stops {
+			before.Stops[i].Load = nil
+		}
+		if len(model.CheckRoute(s.instance, before)) > 0 {
+			return a
+		}
+	}
+	a.loadLost = !s.decode(before, &a.truck) || a.loadLost
+	return a
+}
+
+// penaltyOf is the incremental twin of model.Stability.ChangeCost.
+func (s *State) penaltyOf(t *truck, a *anchor) int64 {
+	if a == nil {
+		if t.size > 0 && t.day < s.stability.days {
+			return s.stability.change
+		}
+		return 0
+	}
+	if t.size == 0 || !t.equals(&a.path) {
+		return s.stability.change
+	}
+	for stop := range t.customers() {
+		if a.loadLost || !slices.Equal(s.stopLoad(t, stop), s.stopLoad(&a.truck, stop)) {
+			return s.stability.reload
+		}
+	}
+	return 0
+}

@@ -1,0 +1,250 @@
+package anneal
+
+import (
+	"slices"
+
+	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
+)
+
+const (
+	maxDrafts = 16
+	// proposalEffort is what drawing a move costs, in timeline operations.
+	proposalEffort = 15
+)
+
+// draft is what a route would become if the move is kept.
+type draft struct {
+	truck
+	// slot is noSlot for a new route.
+	slot slot
+	// open has a bit for each stop that is to be loaded anew.
+	open uint16
+	// restores says that the load is the anchor's rather than the loader's.
+	restores bool
+	// side says that the path stays and only some of the load changes.
+	side bool
+	penalty  int64
+}
+
+// style is how a move treats the other visits to the customers that it affects.
+type style int
+
+const (
+	// alone leaves them as they are.
+	alone style = iota
+	// latestFirst empties them too, and loads all trucks from the last to the first, so that an early
+	// truck carries only what no later one can.
+	latestFirst
+	// changedFirst empties them too, and lets the changed trucks choose first.
+	changedFirst
+	// othersAfter reloads them once the changed trucks are loaded.
+	othersAfter
+	styleCount = 4
+)
+
+// propose adds a new path for a route to the move, and reports whether it can be driven.
+func (p *Part) propose(index slot, changed *path) bool {
+	d := p.newDraft(index)
+	d.path, d.open, d.free = *changed, 1<<changed.size-1, int32(p.instance.TruckLength)
+	return p.schedule(&d.trip)
+}
+
+func (p *Part) newDraft(index slot) *draft {
+	p.drafts = p.drafts[:len(p.drafts)+1]
+	d := &p.drafts[len(p.drafts)-1]
+	d.slot, d.open, d.restores, d.side = index, 0, false, false
+	return d
+}
+
+func (p *Part) draftOf(index slot) *draft {
+	for i := range p.drafts {
+		if p.drafts[i].slot == index {
+			return &p.drafts[i]
+		}
+	}
+	return nil
+}
+
+// attempt loads the proposed paths, and keeps them if the cost rises by no more than the tolerance.
+func (p *Part) attempt(how style, tolerance int64) (delta int64, kept bool) {
+	if p.reload(how) && p.dropEmptyStops() {
+		delta = p.routeDelta() + p.stockDelta()
+		kept = delta <= tolerance
+	}
+	p.closeJournal(kept)
+	if kept {
+		p.commit()
+	}
+	return delta, kept
+}
+
+func (p *Part) reload(how style) bool {
+	changed := len(p.drafts)
+	if how != alone {
+		p.draftOtherVisits()
+	}
+	for i := range p.drafts[:changed] {
+		d := &p.drafts[i]
+		clear(d.load[:int(d.size)*p.width])
+		if d.slot != noSlot {
+			old := &p.routes[d.slot].truck
+			for stop := range old.customers() {
+				p.empty(old, stop)
+			}
+		}
+	}
+	if how != othersAfter {
+		for i := changed; i < len(p.drafts); i++ {
+			p.emptyOpenStops(&p.drafts[i])
+		}
+	}
+	if p.drafts[0].restores && !p.restoreLoad(&p.drafts[0]) {
+		return false
+	}
+	if how == latestFirst {
+		p.fillLatestFirst(p.drafts)
+		return true
+	}
+	p.fillLatestFirst(p.drafts[:changed])
+	if how == changedFirst {
+		p.fillLatestFirst(p.drafts[changed:])
+		return true
+	}
+	for i := changed; i < len(p.drafts); i++ {
+		p.emptyOpenStops(&p.drafts[i])
+		p.fill(&p.drafts[i])
+	}
+	return true
+}
+
+func (p *Part) fillLatestFirst(drafts []draft) {
+	var order [maxDrafts]int32
+	count := 0
+	for i := range drafts {
+		if d := &drafts[i]; d.open != 0 {
+			day := int32(d.arrivals[firstBit(d.open)])
+			order[count] = -day<<16 | int32(p.random.Below(256))<<8 | int32(i)
+			count++
+		}
+	}
+	slices.Sort(order[:count])
+	for _, key := range order[:count] {
+		p.fill(&drafts[key&0xff])
+	}
+}
+
+func (p *Part) emptyOpenStops(d *draft) {
+	for stop := range d.customers() {
+		if d.open>>uint(stop)&1 != 0 {
+			d.free += p.empty(&d.truck, stop)
+			clear(p.stopLoad(&d.truck, stop))
+		}
+	}
+}
+
+// restoreLoad gives a draft its anchor's load, if the depot has it.
+func (p *Part) restoreLoad(d *draft) bool {
+	a := p.routes[d.slot].anchor
+	copy(d.load, a.load)
+	d.free, d.open = a.free, 0
+	for stop, customer := range d.customers() {
+		for i, quantity := range p.stopLoad(&d.truck, stop) {
+			if demand := p.sites[customer].firstDemand + int32(i); quantity > 0 {
+				supply := p.sites[d.depot].supplyOf[p.demands[demand].commodity]
+				if _, _, overdrawn := timeline.DepotStep(p.depot(supply), p.windows[d.day], quantity-1); overdrawn && p.strict {
+					return false
+				}
+				p.deliver(demand, d.arrivals[stop], quantity)
+				p.withdraw(supply, d.day, quantity)
+			}
+		}
+	}
+	return true
+}
+
+// dropEmptyStops reports false if a shortened trip would come on a closed day.
+func (p *Part) dropEmptyStops() bool {
+	for i := range p.drafts {
+		d := &p.drafts[i]
+		if d.restores {
+			continue
+		}
+		arrivals, size := d.arrivals, d.size
+		for stop := int(d.size) - 1; stop >= 0; stop-- {
+			if isZero(p.stopLoad(&d.truck, stop)) {
+				d.remove(stop)
+				copy(d.load[stop*p.width:], d.load[(stop+1)*p.width:])
+				copy(arrivals[stop:], arrivals[stop+1:])
+			}
+		}
+		if d.size == size {
+			continue
+		}
+		if !p.schedule(&d.trip) {
+			return false
+		}
+		for stop := range d.customers() {
+			if arrivals[stop] != d.arrivals[stop] {
+				p.redate(d, stop, arrivals[stop])
+			}
+		}
+	}
+	return true
+}
+
+func isZero(load []int32) bool {
+	var any int32
+	for _, quantity := range load {
+		any |= quantity
+	}
+	return any == 0
+}
+
+func (p *Part) redate(d *draft, stop int, from int8) {
+	for i, quantity := range p.stopLoad(&d.truck, stop) {
+		if demand := p.sites[d.stops[stop]].firstDemand + int32(i); quantity > 0 {
+			p.deliver(demand, from, -quantity)
+			p.deliver(demand, d.arrivals[stop], quantity)
+		}
+	}
+}
+
+// routeDelta returns the change in transport costs and change prices.
+func (p *Part) routeDelta() (delta int64) {
+	for i := range p.drafts {
+		d := &p.drafts[i]
+		var a *anchor
+		if d.slot != noSlot {
+			old := &p.routes[d.slot]
+			a, delta = old.anchor, delta-old.transport-old.penalty
+		}
+		d.penalty = p.penaltyOf(&d.truck, a)
+		delta += d.transport + d.penalty
+	}
+	return delta
+}
+
+func (p *Part) commit() {
+	for i := range p.drafts {
+		d := &p.drafts[i]
+		if d.slot == noSlot {
+			if d.size == 0 {
+				continue
+			}
+			d.slot, p.spare = p.spare[len(p.spare)-1], p.spare[:len(p.spare)-1]
+		}
+		r := &p.routes[d.slot]
+		if !r.equals(&d.path) {
+			p.leave(d.slot)
+			if r.size == 0 && d.size > 0 {
+				p.activate(d.slot)
+			} else if r.size > 0 && d.size == 0 {
+				p.deactivate(d.slot)
+			}
+			r.trip = d.trip
+			p.enter(d.slot)
+		}
+		r.free, r.penalty = d.free, d.penalty
+		copy(r.load, d.load[:int(d.size)*p.width])
+	}
+}

@@ -1,0 +1,124 @@
+package anneal
+
+// A move proposes new paths, and reports whether it found any.
+type move struct {
+	name    string
+	propose func(*Part) bool
+}
+
+const moveCount = 17
+
+var moves = [moveCount]move{
+	{"reload", (*Part).reloadRoute},
+	{"shift-day", (*Part).shiftDay},
+	{"change-depot", (*Part).changeDepot},
+	{"reorder", (*Part).reorder},
+	{"add-stop", (*Part).addStop},
+	{"drop-stop", (*Part).dropStop},
+	{"replace-stop", (*Part).replaceStop},
+	{"open-route", (*Part).openRoute},
+	{"close-route", (*Part).closeRoute},
+	{"restore", (*Part).restore},
+	{"move-stop", (*Part).moveStop},
+	{"swap-stops", (*Part).swapStops},
+	{"swap-tails", (*Part).swapTails},
+	{"trade-departures", (*Part).tradeDepartures},
+	{"split-route", (*Part).splitRoute},
+	{"dissolve-route", (*Part).dissolveRoute},
+	{"reload-pair", (*Part).reloadPair},
+}
+
+func (p *Part) reloadRoute() bool {
+	index, same := p.anyRoute()
+	return index != noSlot && p.propose(index, &same)
+}
+
+func (p *Part) shiftDay() bool {
+	index, changed := p.anyRoute()
+	changed.day += p.dayShift()
+	return index != noSlot && p.propose(index, &changed)
+}
+
+func (p *Part) changeDepot() bool {
+	index, changed := p.anyRoute()
+	if index == noSlot {
+		return false
+	}
+	depot := p.anySource(changed.stops[p.anyStop(&changed)])
+	if depot == changed.depot {
+		return false
+	}
+	p.moveToDepot(&changed, depot)
+	if p.random.oneIn(2) {
+		changed.day += p.dayShift()
+	}
+	return p.propose(index, &changed)
+}
+
+func (p *Part) reorder() bool {
+	index, changed := p.anyRoute()
+	if changed.size < 2 {
+		return false
+	}
+	customer := changed.remove(p.anyStop(&changed))
+	changed.insert(p.random.Below(int(changed.size)+1), customer)
+	if p.random.oneIn(4) {
+		changed.day += p.dayShift()
+	}
+	return !changed.equals(&p.routes[index].path) && p.propose(index, &changed)
+}
+
+func (p *Part) addStop() bool {
+	index, changed := p.anyRoute()
+	return index != noSlot && int(changed.size) < p.maxStops &&
+		p.add(&changed, p.companion(&changed, changed.stops[p.anyStop(&changed)])) && p.propose(index, &changed)
+}
+
+func (p *Part) dropStop() bool {
+	index, changed := p.anyRoute()
+	if changed.size < 2 {
+		return false
+	}
+	changed.remove(p.anyStop(&changed))
+	return p.propose(index, &changed)
+}
+
+func (p *Part) replaceStop() bool {
+	index, changed := p.anyRoute()
+	if index == noSlot {
+		return false
+	}
+	customer := p.companion(&changed, changed.stops[p.anyStop(&changed)])
+	changed.remove(p.anyStop(&changed))
+	return p.add(&changed, customer) && p.propose(index, &changed)
+}
+
+// openRoute takes several neighbours at once, since few customers pay for a truck alone.
+func (p *Part) openRoute() bool {
+	customer := p.customers[p.random.Below(len(p.customers))]
+	opened := path{day: int16(p.random.Below(p.days)), depot: p.anySource(customer)}
+	p.add(&opened, customer)
+	for range p.random.Below(p.maxStops) {
+		p.add(&opened, p.companion(&opened, customer))
+	}
+	return len(p.spare) > 0 && p.propose(noSlot, &opened)
+}
+
+func (p *Part) closeRoute() bool {
+	index, _ := p.anyRoute()
+	return index != noSlot && p.propose(index, &path{})
+}
+
+// restore gives a route the path that it had in the previous plan, and mostly the load too.
+func (p *Part) restore() bool {
+	if len(p.anchored) == 0 {
+		return false
+	}
+	index := p.anchored[p.random.Below(len(p.anchored))]
+	r := &p.routes[index]
+	if r.penalty == 0 || !p.propose(index, &r.anchor.path) {
+		return false
+	}
+	p.drafts[0].restores = !r.anchor.loadLost && !p.random.oneIn(4)
+	return true
+}

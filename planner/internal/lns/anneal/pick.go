@@ -1,0 +1,121 @@
+package anneal
+
+const noVertex vertex = -1
+
+// anyRoute returns one of the part's trucks with a copy of its path.
+func (p *Part) anyRoute() (slot, path) {
+	if len(p.active) == 0 {
+		return noSlot, path{}
+	}
+	index := p.active[p.random.Below(len(p.active))]
+	return index, p.routes[index].path
+}
+
+func (p *Part) anyStop(of *path) int { return p.random.Below(int(of.size)) }
+
+// near returns one of the part's customers close to a site, or noVertex.
+func (p *Part) near(v vertex) vertex {
+	neighbours := p.sites[v].neighbours
+	for attempt := 0; attempt < 3 && len(neighbours) > 0; attempt++ {
+		if customer := neighbours[p.random.early(min(kNear, len(neighbours)))]; p.owners[customer] == p.id {
+			return customer
+		}
+	}
+	return noVertex
+}
+
+// companion returns a customer that could join a path, or noVertex.
+func (p *Part) companion(of *path, around vertex) vertex {
+	for range 3 {
+		customer := p.near(around)
+		if p.random.oneIn(kWay) {
+			customer = p.onTheWay(of)
+		}
+		if customer != noVertex && p.serves(of.depot, customer) && of.indexOf(customer) < 0 {
+			return customer
+		}
+	}
+	return noVertex
+}
+
+// onTheWay returns the smallest detour among a few customers from anywhere.
+func (p *Part) onTheWay(of *path) vertex {
+	best, least := noVertex, int32(0)
+	for range kWayN {
+		customer := p.customers[p.random.Below(len(p.customers))]
+		if _, detour := p.cheapestPosition(of, customer); best == noVertex || detour < least {
+			best, least = customer, detour
+		}
+	}
+	p.effort += int64(2 * kWayN)
+	return best
+}
+
+// nearbyRoute returns another of the part's trucks that stops near a customer around a day, and that stop.
+func (p *Part) nearbyRoute(customer vertex, day int8, except slot) (slot, int) {
+	for range 3 {
+		neighbour := p.near(customer)
+		if neighbour == noVertex || p.random.oneIn(8) {
+			neighbour = customer
+		}
+		best, least := noSlot, 1<<30
+		for _, v := range p.visits[neighbour] {
+			distance := int(max(v.arrival-day, day-v.arrival))*16 + p.random.Below(kDayNoise)
+			if distance < least && v.route != except && p.routes[v.route].owner == p.id && p.serves(v.depot, customer) {
+				best, least = v.route, distance
+			}
+		}
+		p.effort += int64(len(p.visits[neighbour]) / 2)
+		if best != noSlot {
+			return best, p.routes[best].indexOf(neighbour)
+		}
+	}
+	return noSlot, 0
+}
+
+func (p *Part) anySource(customer vertex) vertex {
+	sources := p.sites[customer].sources
+	return sources[p.random.Below(len(sources))]
+}
+
+// dayShift is never zero, and mostly one day either way.
+func (p *Part) dayShift() int16 {
+	shift := int16(1 + p.random.early(p.days))
+	if p.random.oneIn(2) {
+		return -shift
+	}
+	return shift
+}
+
+// add puts a customer on a path, mostly where it adds the least distance; elsewhere may suit the days
+// better. It reports whether the customer is on the path afterwards.
+func (p *Part) add(to *path, customer vertex) bool {
+	if customer == noVertex {
+		return false
+	}
+	if to.indexOf(customer) >= 0 {
+		return true
+	}
+	if int(to.size) == p.maxStops {
+		return false
+	}
+	position, _ := p.cheapestPosition(to, customer)
+	if p.instance.Hours != nil && p.random.oneIn(kRandPos) {
+		position = p.random.Below(int(to.size) + 1)
+	}
+	to.insert(position, customer)
+	return true
+}
+
+// moveToDepot gives a path another depot, and keeps about the same day of arrival.
+func (p *Part) moveToDepot(changed *path, depot vertex) {
+	old := *changed
+	changed.day += p.directDays(old.depot, old.stops[0]) - p.directDays(depot, old.stops[0])
+	changed.day = max(0, changed.day)
+	changed.depot, changed.size = depot, 0
+	for _, customer := range old.customers() {
+		if p.serves(depot, customer) {
+			p.add(changed, customer)
+		}
+	}
+}

@@ -1,0 +1,88 @@
+package anneal
+
+import (
+	"math"
+
+	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
+)
+
+// Prices relaxes the depots' stock constraint in the manner of an augmented Lagrangian.
+//
+// The true cost of one more unit at a depot overnight is minus infinity below zero, nothing up to the
+// limit, and the excess cost above it. Prices keeps an estimate of that marginal cost at the optimum
+// for every supply and night, and has the search pay the true cost clamped to a band around the
+// estimate. A narrow band makes stock a good that can be bought and sold at nearly its worth; an
+// endless band is the true problem. Estimates follow the marginal cost that the search runs into.
+type Prices struct {
+	estimates []float64
+}
+
+// NewPrices starts from the marginal costs that a state has now.
+func NewPrices(s *State) *Prices {
+	p := &Prices{estimates: make([]float64, len(s.supplies)*s.days)}
+	for i, supply := range s.supplies {
+		depot := s.depotIn(s.depotRows, int32(i))
+		for day := range s.days {
+			if depot.Row(timeline.StockRow)[day] > depot.Row(timeline.LimitRow)[day] {
+				p.estimates[i*s.days+day] = float64(supply.excess)
+			}
+		}
+	}
+	return p
+}
+
+// Update moves each estimate by a share of the way to the marginal cost at the state's stock, and
+// makes the state pay by the new estimates. The band is in typical trucks per typical load.
+func (p *Prices) Update(s *State, band, share float64) {
+	s.strict = false
+	width := band * s.typicalTruck / s.typicalLoad * s.scale
+	for i, supply := range s.supplies {
+		depot, excess := s.depotIn(s.depotRows, int32(i)), float64(supply.excess)
+		limits, overdrawn := depot.Row(timeline.LimitRow), depot.Row(timeline.OverdrawnRow)
+		stored, above := depot.Row(timeline.StoredRow), depot.Row(timeline.ExcessRow)
+		for day, stock := range depot.Row(timeline.StockRow)[:s.days] {
+			estimate := p.estimates[i*s.days+day]
+			// On the edge between two bands, any cost between theirs is marginal.
+			marginal := clamp(estimate, trueSlope(stock-1, limits[day], excess), trueSlope(stock, limits[day], excess))
+			estimate += share * clamp(marginal-estimate, -width, width)
+			estimate = clamp(estimate, -maxUnitPrice, maxUnitPrice)
+			p.estimates[i*s.days+day] = estimate
+
+			low, high := clamp(estimate-width, -maxUnitPrice, maxUnitPrice), estimate+width
+			overdrawn[day], stored[day], above[day] = int32(low), int32(clamp(0, low, high)), int32(clamp(excess, low, high))
+		}
+	}
+}
+
+// trueSlope is the cost of raising the stock by one.
+func trueSlope(stock, limit int32, excess float64) float64 {
+	switch {
+	case stock < 0:
+		return -math.MaxFloat64
+	case stock < limit:
+		return 0
+	}
+	return excess
+}
+
+func clamp(value, low, high float64) float64 {
+	if value < low {
+		return low
+	}
+	if value > high {
+		return high
+	}
+	return value
+}
+
+func (s *State) priceStrictly() {
+	s.strict = true
+	for i, supply := range s.supplies {
+		depot := s.depotIn(s.depotRows, int32(i))
+		clear(depot.Row(timeline.OverdrawnRow))
+		clear(depot.Row(timeline.StoredRow))
+		for day := range s.days {
+			depot.Row(timeline.ExcessRow)[day] = int32(supply.excess)
+		}
+	}
+}

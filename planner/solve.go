@@ -1,0 +1,141 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/backhaul/backhaul/planner/internal/run"
+	"github.com/backhaul/backhaul/planner/internal/warm"
+)
+
+// maxWorkers is far beyond any useful split; it keeps a mistyped option from taking all memory.
+const maxWorkers = 1024
+
+// Solve returns the best plan that it finds within the options' limits. When ctx ends first, it
+// returns the best plan so far and no error; only a replay fails then. The plan has passed Evaluate,
+// and differs from the repaired start plan only if it is cheaper, change prices included.
+func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
+	began := time.Now()
+	if err := errors.Join(options.validate(), in.Validate()); err != nil {
+		return Result{}, err
+	}
+	algorithm, err := chooseAlgorithm(options)
+	if err != nil {
+		return Result{}, err
+	}
+	inherited, err := inherit(in, options.Start, options.Stability)
+	if err != nil {
+		return Result{}, err
+	}
+	best := incumbent{inherited: inherited, began: began, progress: options.Progress}
+	if best.offer(Plan{Routes: inherited.free}); best.err != nil {
+		return Result{}, best.err
+	}
+	if options.Resume != nil {
+		inherited.resume(*options.Resume)
+		best.offer(Plan{Routes: inherited.free})
+	}
+
+	job := newJob(inherited, options)
+	job.Improved = func(plan Plan, _ int64) { best.offer(plan) }
+	var trace Trace
+	limit := searchTime(options.Time, time.Since(began))
+	searchCtx := ctx
+	if limit > 0 && options.Replay == nil {
+		var cancel context.CancelFunc
+		searchCtx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
+	job.Clock = run.NewClock(searchCtx, limit, options.Work, &trace, options.Replay)
+
+	plan, err := algorithm(searchCtx, job)
+	if options.Replay != nil && ctx.Err() != nil {
+		return Result{}, fmt.Errorf("replay interrupted: %w", ctx.Err())
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	if best.offer(plan); best.err != nil {
+		return Result{}, best.err
+	}
+	result := *best.result
+	result.Workers, result.Trace, result.Operators = job.Workers, trace, job.Stats.Operators
+	return result, nil
+}
+
+func (o Options) validate() error {
+	switch stability := o.Stability; {
+	case o.Time < 0 || o.Work < 0:
+		return errors.New("the time and work limits must not be negative")
+	case o.Time == 0 && o.Work == 0 && o.Replay == nil:
+		return errors.New("a time or work limit is needed")
+	case min(o.Threads, o.Workers) < 0 || max(o.Threads, o.Workers) > maxWorkers:
+		return fmt.Errorf("threads and workers must be between 0 and %d", maxWorkers)
+	case min(stability.Days, stability.FrozenDays) < 0:
+		return errors.New("frozen and priced days must not be negative")
+	case min(stability.ChangePrice, stability.ReloadPrice) < 0 || max(stability.ChangePrice, stability.ReloadPrice) > MaxPrice:
+		return fmt.Errorf("change prices must be between 0 and %d", MaxPrice)
+	}
+	return nil
+}
+
+func newJob(inherited *inheritance, options Options) *run.Job {
+	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
+	job := &run.Job{
+		Instance:  warm.Freeze(inherited.instance, inherited.fixed, inherited.stability.FrozenDays),
+		Stability: inherited.stability,
+		Previous:  inherited.previous,
+		Seed:      options.Seed,
+		Workers:   cmp.Or(options.Workers, threads),
+		Threads:   threads,
+		Without:   map[string]bool{},
+		Solver:    options.Solver,
+		Remote:    options.Remote,
+		Stats:     &run.Stats{},
+	}
+	if len(inherited.free) > 0 {
+		start := Plan{Routes: inherited.free}.Clone()
+		job.Start = &start
+	}
+	for _, part := range options.Without {
+		job.Without[part] = true
+	}
+	return job
+}
+
+// searchTime leaves room to verify the last plan, which takes about as long as setting up did.
+func searchTime(allowed, setUp time.Duration) time.Duration {
+	if allowed == 0 {
+		return 0
+	}
+	return max(time.Nanosecond, allowed-2*setUp-min(allowed/200, time.Second))
+}
+
+// incumbent keeps the best verified result.
+type incumbent struct {
+	inherited *inheritance
+	began     time.Time
+	progress  func(Progress)
+	result    *Result
+	// err is the first infeasible plan on offer, which is a fault in the algorithm.
+	err error
+}
+
+func (b *incumbent) offer(free Plan) {
+	result, err := b.inherited.complete(free)
+	if err != nil {
+		b.err = cmp.Or(b.err, fmt.Errorf("the search broke a rule: %w", err))
+		return
+	}
+	if b.result != nil && result.Cost.Total()+result.ChangeCost >= b.result.Cost.Total()+b.result.ChangeCost {
+		return
+	}
+	b.result = &result
+	if b.progress != nil {
+		b.progress(Progress{Elapsed: time.Since(b.began), Plan: result.Plan, Cost: result.Cost})
+	}
+}

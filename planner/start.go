@@ -1,0 +1,100 @@
+package planner
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/backhaul/backhaul/planner/internal/model"
+	"github.com/backhaul/backhaul/planner/internal/warm"
+)
+
+// unnamed begins the stand-in ID of a start route that has none, so that changes to it can be priced.
+const unnamed = "\x00"
+
+// inheritance is what a run takes over from its start plan.
+type inheritance struct {
+	instance  *Instance
+	stability Stability
+	// fixed and free are the repaired routes; previous holds the free ones as they were given.
+	fixed, free, previous []Route
+	repairs               []Repair
+}
+
+func inherit(in *Instance, start *Plan, stability Stability) (*inheritance, error) {
+	if start == nil {
+		return &inheritance{instance: in}, nil
+	}
+	given := start.Clone().Routes
+	seen := map[string]bool{}
+	for i := range given {
+		route := &given[i]
+		if route.ID == "" {
+			route.ID = fmt.Sprint(unnamed, i)
+		}
+		if seen[route.ID] {
+			return nil, fmt.Errorf("the start plan has two routes with the ID %q", route.ID)
+		}
+		seen[route.ID] = true
+		for s := range route.Stops {
+			route.Stops[s].Load = model.TidyLoad(route.Stops[s].Load)
+		}
+	}
+
+	h := &inheritance{instance: in, stability: stability}
+	repaired, damages := warm.Repair(in, given, h.holds)
+	for _, damage := range damages {
+		route := start.Routes[damage.Index]
+		h.repairs = append(h.repairs, Repair{route.ID, damage.Index, route.Pinned, damage.Dropped, damage.Reason})
+	}
+	for _, route := range repaired {
+		if h.holds(route) {
+			h.fixed = append(h.fixed, route)
+		} else {
+			h.free = append(h.free, route)
+		}
+	}
+	h.previous = slices.DeleteFunc(given, h.holds)
+	return h, nil
+}
+
+func (h *inheritance) holds(route Route) bool {
+	return route.Pinned || route.Day < h.stability.FrozenDays
+}
+
+// resume replaces the free routes by those of a later plan.
+func (h *inheritance) resume(later Plan) {
+	routes := append(slices.DeleteFunc(slices.Clone(later.Routes), h.holds), h.fixed...)
+	repaired, _ := warm.Repair(h.instance, routes, h.holds)
+	h.free = slices.DeleteFunc(repaired, h.holds)
+}
+
+// complete turns an algorithm's plan into a verified result for the whole instance.
+func (h *inheritance) complete(free Plan) (Result, error) {
+	free = free.Clone()
+	named := map[string]bool{}
+	for i := range free.Routes {
+		route := &free.Routes[i]
+		for s := range route.Stops {
+			route.Stops[s].Load = model.TidyLoad(route.Stops[s].Load)
+		}
+		// An algorithm that splits a route may have copied its ID.
+		if named[route.ID] {
+			route.ID = ""
+		}
+		named[route.ID] = true
+	}
+	slices.SortStableFunc(free.Routes, model.CompareRoutes)
+	warm.InheritIDs(free.Routes, h.previous)
+	changeCost := h.stability.ChangeCost(h.previous, free)
+
+	plan := Plan{Routes: append(free.Routes, h.fixed...)}
+	slices.SortStableFunc(plan.Routes, model.CompareRoutes)
+	for i := range plan.Routes {
+		if strings.HasPrefix(plan.Routes[i].ID, unnamed) {
+			plan.Routes[i].ID = ""
+		}
+	}
+	verdict := Evaluate(h.instance, plan)
+	return Result{Plan: plan, Cost: verdict.Cost, ChangeCost: changeCost, Repairs: h.repairs}, verdict.Err()
+}
