@@ -1,0 +1,79 @@
+package explain
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// Reason says why a shortage remains.
+type Reason string
+
+// The reasons. They weigh one more direct truck, with the rest of the plan left as it is.
+const (
+	// NoStock means that no depot has any of the commodity to spare by the day of the demand.
+	NoStock Reason = "no-stock"
+	// TooLate means that no truck with spare stock can arrive by the evening before the demand.
+	TooLate Reason = "too-late"
+	// SiteClosed means that such a truck would meet a closed depot or customer.
+	SiteClosed Reason = "site-closed"
+	// CheaperThanTruck means that a truck could come, and the plan pays for the shortage instead.
+	CheaperThanTruck Reason = "cheaper-than-truck"
+)
+
+// Shortage is the unmet demand of one customer for one commodity that has one reason.
+type Shortage struct {
+	Customer  string   `json:"customer"`
+	Commodity string   `json:"commodity"`
+	Days      []string `json:"days"`
+	Quantity  int64    `json:"quantity"`
+	Cost      int64    `json:"cost"`
+	Reason    Reason   `json:"reason"`
+	// Detail gives the facts behind the reason, for the first of the days.
+	Detail string `json:"detail"`
+}
+
+// String tells the explanation in two lines.
+func (s Shortage) String() string {
+	when := "on " + s.Days[0]
+	if len(s.Days) > 1 {
+		when = fmt.Sprintf("on %d days from %s", len(s.Days), s.Days[0])
+	}
+	return fmt.Sprintf("%s lacks %d of %s %s, at a cost of %d: %s\n  %s\n",
+		s.Customer, s.Quantity, s.Commodity, when, s.Cost, s.Reason, s.Detail)
+}
+
+// Shortages explains all unmet demand, dearest first.
+func (e *Explainer) Shortages() []Shortage {
+	shortages := []Shortage{}
+	for commodity := range e.Instance.Commodities {
+		supply := e.supplyOf(commodity)
+		for customer := range e.Instance.Customers {
+			shortages = append(shortages, supply.shortagesAt(customer)...)
+		}
+	}
+	slices.SortStableFunc(shortages, func(a, b Shortage) int { return cmp.Compare(b.Cost, a.Cost) })
+	return shortages
+}
+
+func (s *supply) shortagesAt(customer int) []Shortage {
+	site := &s.Instance.Customers[customer]
+	var found []Shortage
+	for day, quantity := range s.Projection.Customers[customer][s.commodity].Short {
+		if quantity == 0 {
+			continue
+		}
+		reason, detail := s.diagnose(customer, day)
+		i := slices.IndexFunc(found, func(other Shortage) bool { return other.Reason == reason })
+		if i < 0 {
+			i = len(found)
+			found = append(found, Shortage{
+				Customer: site.Code, Commodity: s.Instance.Commodities[s.commodity].Code, Reason: reason, Detail: detail(),
+			})
+		}
+		found[i].Days = append(found[i].Days, s.DayName(day))
+		found[i].Quantity += quantity
+		found[i].Cost += quantity * site.Stocks[s.commodity].ShortageCost
+	}
+	return found
+}
