@@ -1,0 +1,117 @@
+package library
+
+import (
+	"encoding/csv"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/backhaul/backhaul/planner"
+)
+
+// writer keeps the first error, after which it writes nothing.
+type writer struct {
+	folder string
+	in     *planner.Instance
+	err    error
+}
+
+// Write stores an instance in a folder. The format has no place for the stop limit, closed days or
+// trucks on the road.
+func Write(folder string, in *planner.Instance) error {
+	w := &writer{folder: folder, in: in}
+	w.table(constantsFile, constantColumns, 1, func(_ int, row []string) []string {
+		return append(row, strconv.Itoa(in.Days), strconv.Itoa(len(in.Depots)), strconv.Itoa(len(in.Customers)),
+			strconv.Itoa(len(in.Commodities)), itoa(in.TruckLength), itoa(in.KmCost), itoa(in.TruckCost),
+			itoa(in.StopCost), ftoa(max(in.HoursPerDay, 0.01)))
+	})
+	w.table(commoditiesFile, []string{commodityColumn, "length"}, len(in.Commodities), func(m int, row []string) []string {
+		return append(row, in.Commodities[m].Code, itoa(in.Commodities[m].Length))
+	})
+	w.sites(depots, in.Depots, 0)
+	w.sites(customers, in.Customers, len(in.Depots))
+	w.matrix(distancesFile, func(from, to int) float64 { return float64(in.Km[from][to]) })
+	w.matrix(durationsFile, in.TravelHours)
+	return w.err
+}
+
+func (w *writer) sites(k kind, sites []planner.Site, firstVertex int) {
+	w.table(k.codesFile(), []string{"code"}, len(sites), func(i int, row []string) []string { return append(row, sites[i].Code) })
+	for i, site := range sites {
+		folder := k.folder(site.Code)
+		w.table(folder+positionFile, []string{k.indexColumn, "v", "latitude", "longitude"}, 1, func(_ int, row []string) []string {
+			return append(row, strconv.Itoa(i), strconv.Itoa(firstVertex+i), ftoa(site.Latitude), ftoa(site.Longitude))
+		})
+		w.table(folder+stocksFile, k.stockColumns, len(site.Stocks), func(m int, row []string) []string {
+			stock := &site.Stocks[m]
+			row = append(row, w.in.Commodities[m].Code, itoa(stock.Initial), itoa(stock.ExcessCost), itoa(stock.ShortageCost))
+			return row[:len(k.stockColumns)]
+		})
+		w.series(folder+k.flowFile, func(m int) planner.Series { return site.Stocks[m].Flow })
+		w.series(folder+limitsFile, func(m int) planner.Series { return site.Stocks[m].Limit })
+	}
+}
+
+func (w *writer) series(file string, of func(m int) planner.Series) {
+	header := []string{commodityColumn}
+	for day := range w.in.Days {
+		header = append(header, strconv.Itoa(day))
+	}
+	w.table(file, header, len(w.in.Commodities), func(m int, row []string) []string {
+		row = append(row, w.in.Commodities[m].Code)
+		for day := range w.in.Days {
+			row = append(row, itoa(of(m).At(day)))
+		}
+		return row
+	})
+}
+
+func (w *writer) matrix(file string, at func(from, to int) float64) {
+	header := []string{""}
+	for _, site := range slices.Concat(w.in.Depots, w.in.Customers) {
+		header = append(header, site.Code)
+	}
+	codes := header[1:]
+	w.table(file, header, len(codes), func(from int, row []string) []string {
+		row = append(row, codes[from])
+		for to := range codes {
+			row = append(row, ftoa(at(from, to)))
+		}
+		return row
+	})
+}
+
+func (w *writer) table(file string, header []string, rows int, fill func(i int, row []string) []string) {
+	if w.err != nil {
+		return
+	}
+	path := filepath.Join(w.folder, file)
+	if w.err = os.MkdirAll(filepath.Dir(path), 0o777); w.err != nil {
+		return
+	}
+	target, err := os.Create(path)
+	if err != nil {
+		w.err = err
+		return
+	}
+	out := csv.NewWriter(target)
+	err = out.Write(header)
+	var row []string
+	for i := 0; i < rows && err == nil; i++ {
+		row = fill(i, row[:0])
+		err = out.Write(row)
+	}
+	out.Flush()
+	w.err = errors.Join(out.Error(), target.Close())
+}
+
+func itoa(value int64) string { return strconv.FormatInt(value, 10) }
+
+func ftoa(value float64) string {
+	if whole := int64(value); float64(whole) == value {
+		return itoa(whole)
+	}
+	return strconv.FormatFloat(value, 'f', -1, 64)
+}

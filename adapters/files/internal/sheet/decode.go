@@ -1,0 +1,88 @@
+package sheet
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/runes"
+	"golang.org/x/text/transform"
+)
+
+// headBytes is how much of a file decides its encoding, line ends and separator.
+const headBytes = 32 << 10
+
+// Decode undoes byte-order marks, UTF-16, UTF-32, bare carriage returns and the named code page, if
+// any. It also returns the start of the text, which is valid until the first read.
+func Decode(source io.Reader, codePage string) (*bufio.Reader, []byte, error) {
+	text := bufio.NewReaderSize(source, headBytes)
+	head, err := peek(text)
+	if err != nil {
+		return nil, nil, err
+	}
+	marked := markedEncoding(head)
+	if marked == nil && codePage != "" {
+		if marked, err = namedEncoding(codePage); err != nil {
+			return nil, nil, err
+		}
+	}
+	through := func(step transform.Transformer) {
+		text = bufio.NewReaderSize(transform.NewReader(text, step), headBytes)
+		head, err = peek(text)
+	}
+	if marked != nil {
+		through(marked.NewDecoder())
+	}
+	if err == nil && bytes.IndexByte(head, '\n') < 0 && bytes.IndexByte(bytes.TrimSuffix(head, []byte("\r")), '\r') >= 0 {
+		through(runes.Map(returnToNewline))
+	}
+	if err == nil && bytes.IndexByte(head, 0) >= 0 {
+		err = errors.New("this is not a text file")
+	}
+	return text, head, err
+}
+
+func peek(text *bufio.Reader) ([]byte, error) {
+	head, err := text.Peek(headBytes)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return head, err
+}
+
+func returnToNewline(r rune) rune {
+	if r == '\r' {
+		return '\n'
+	}
+	return r
+}
+
+func markedEncoding(head []byte) encoding.Encoding {
+	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
+	switch {
+	case starts("\xef\xbb\xbf"):
+		return unicode.UTF8BOM
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), starts("\xfe\xff"), len(head) >= 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case len(head) >= 4 && head[0] == 0 && head[1] != 0 && head[2] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+func namedEncoding(name string) (encoding.Encoding, error) {
+	found, err := htmlindex.Get(strings.ToLower(name))
+	if err != nil {
+		return nil, fmt.Errorf("unknown encoding %q: try windows-1250, windows-1252 or windows-1254", name)
+	}
+	return found, nil
+}
