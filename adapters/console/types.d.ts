@@ -1,0 +1,102 @@
+// The plan as view.go writes it, and what a page is given. Sites, commodities and days go by index.
+
+interface Cost {
+  trucks: number;
+  stops: number;
+  km: number;
+  depot_excess: number;
+  customer_excess: number;
+  shortage: number;
+}
+
+interface PlanView {
+  title: string;
+  days: string[];
+  cost: Cost;
+  bound: number;
+  warnings: string[];
+  demand: number;
+  commodities: string[];
+  sites: Site[];
+  routes: Route[];
+  shortages: Shortage[];
+}
+
+interface Site {
+  code: string;
+  name?: string;
+  depot?: boolean;
+  latitude: number;
+  longitude: number;
+  closed?: boolean[];
+  stocks: Stock[];
+}
+
+interface Stock {
+  commodity: number;
+  initial: number;
+  flow?: number[];
+  limit?: number[];
+  moved?: number[];
+  arrivals?: number[];
+  evening: number[];
+  short?: number[];
+  excess_cost: number;
+  shortage_cost: number;
+}
+
+interface Route {
+  id: string;
+  day: number;
+  depot: number;
+  km: number;
+  fill: number;
+  stops: { site: number; day: number; load: { commodity: number; quantity: number }[] }[];
+  cost: number;
+  shortage_saved: number;
+  depot_excess_saved: number;
+  customer_excess_saved: number;
+  plan_cost: number;
+  plan_cost_without: number;
+  prevents: { customer: string; commodity: string; from: string; quantity: number; cost: number }[];
+  pinned?: boolean;
+  frozen?: boolean;
+}
+
+type Reason = "no-stock" | "too-late" | "site-closed" | "cheaper-than-truck";
+
+interface Shortage {
+  customer: string;
+  commodity: string;
+  days: string[];
+  quantity: number;
+  cost: number;
+  reason: Reason;
+  detail: string;
+}
+
+interface Outlines {
+  credit: string;
+  steps_per_degree: number;
+  rings: number[][];
+}
+
+/** What a plan view draws from. */
+interface PlanContext {
+  plan: PlanView;
+  outlines: () => Promise<Outlines>;
+  /** Controls that need the daemon, shown below a truck. The report has none. */
+  routeTools?: (route: Route) => Node;
+}
+
+interface Page {
+  path: string;
+  title: string;
+  /** An SVG path on a 24 by 24 grid. */
+  icon: string;
+  /** The signal ends when the user leaves the page. */
+  render: (signal: AbortSignal) => Promise<Child>;
+}
+
+type Child = Node | string | false | null | undefined | Child[];
+type Attributes = Record<string, string | number | boolean | undefined | ((event: any) => unknown)>;

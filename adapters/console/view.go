@@ -1,0 +1,139 @@
+// Package console holds the planners' web console and writes its plan views as a report.
+package console
+
+import (
+	"github.com/backhaul/backhaul/daemon/explain"
+	"github.com/backhaul/backhaul/planner"
+)
+
+// Plan is a plan with what the console says about it.
+type Plan struct {
+	explain.Subject
+	Title string
+	// Bound is a lower bound on the cost, or zero if none is known.
+	Bound    int64
+	Warnings []string
+	// Names holds the names of the sites that have one, by code.
+	Names map[string]string
+}
+
+// The view is private to the console's scripts; types.d.ts is its other half.
+type (
+	view struct {
+		Title       string             `json:"title"`
+		Days        []string           `json:"days"`
+		Cost        planner.Cost       `json:"cost"`
+		Bound       int64              `json:"bound"`
+		Warnings    []string           `json:"warnings"`
+		Demand      int64              `json:"demand"`
+		Commodities []string           `json:"commodities"`
+		Sites       []siteView         `json:"sites"`
+		Routes      []routeView        `json:"routes"`
+		Shortages   []explain.Shortage `json:"shortages"`
+	}
+	siteView struct {
+		Code      string      `json:"code"`
+		Name      string      `json:"name,omitempty"`
+		Depot     bool        `json:"depot,omitempty"`
+		Latitude  float64     `json:"latitude"`
+		Longitude float64     `json:"longitude"`
+		Closed    []bool      `json:"closed,omitempty"`
+		Stocks    []stockView `json:"stocks"`
+	}
+	stockView struct {
+		Commodity    int            `json:"commodity"`
+		Initial      int64          `json:"initial"`
+		Flow         planner.Series `json:"flow,omitempty"`
+		Limit        planner.Series `json:"limit,omitempty"`
+		Moved        planner.Series `json:"moved,omitempty"`
+		Arrivals     planner.Series `json:"arrivals,omitempty"`
+		Evening      planner.Series `json:"evening"`
+		Short        planner.Series `json:"short,omitempty"`
+		ExcessCost   int64          `json:"excess_cost"`
+		ShortageCost int64          `json:"shortage_cost"`
+	}
+	routeView struct {
+		explain.Route
+		Day   int        `json:"day"`
+		Depot int        `json:"depot"`
+		Km    int64      `json:"km"`
+		Fill  float64    `json:"fill"`
+		Stops []stopView `json:"stops"`
+	}
+	stopView struct {
+		Site int            `json:"site"`
+		Day  int            `json:"day"`
+		Load []planner.Item `json:"load"`
+	}
+)
+
+func newView(plan Plan) view {
+	in, explainer := plan.Instance, explain.New(plan.Subject)
+	v := view{
+		Title: plan.Title, Cost: planner.Evaluate(in, plan.Plan).Cost, Bound: plan.Bound,
+		Warnings: append([]string{}, plan.Warnings...), Shortages: explainer.Shortages(),
+		Commodities: []string{}, Sites: []siteView{}, Routes: []routeView{},
+	}
+	for day := range in.Days {
+		v.Days = append(v.Days, plan.DayName(day))
+	}
+	for _, commodity := range in.Commodities {
+		v.Commodities = append(v.Commodities, commodity.Code)
+	}
+	for d, depot := range in.Depots {
+		site := newSiteView(depot, plan.Names, explainer.Projection.Depots[d])
+		site.Depot = true
+		v.Sites = append(v.Sites, site)
+	}
+	for c, customer := range in.Customers {
+		v.Sites = append(v.Sites, newSiteView(customer, plan.Names, explainer.Projection.Customers[c]))
+		for _, stock := range customer.Stocks {
+			for _, quantity := range stock.Flow {
+				v.Demand += quantity
+			}
+		}
+	}
+	for i := range plan.Plan.Routes {
+		v.Routes = append(v.Routes, newRouteView(explainer, i))
+	}
+	return v
+}
+
+func newSiteView(site planner.Site, names map[string]string, timelines []planner.Timeline) siteView {
+	v := siteView{
+		Code: site.Code, Name: names[site.Code], Latitude: site.Latitude, Longitude: site.Longitude,
+		Closed: site.Closed, Stocks: []stockView{},
+	}
+	for m, timeline := range timelines {
+		if timeline.Evening == nil {
+			continue
+		}
+		stock := site.Stocks[m]
+		v.Stocks = append(v.Stocks, stockView{
+			Commodity: m, Initial: stock.Initial, Flow: sparse(stock.Flow), Limit: sparse(stock.Limit),
+			Moved: timeline.Moved, Arrivals: sparse(stock.Arrivals), Evening: timeline.Evening, Short: sparse(timeline.Short),
+			ExcessCost: timeline.ExcessCost, ShortageCost: timeline.ShortageCost,
+		})
+	}
+	return v
+}
+
+func sparse(series planner.Series) planner.Series {
+	if series.IsZero() {
+		return nil
+	}
+	return series
+}
+
+func newRouteView(explainer *explain.Explainer, index int) routeView {
+	in, route := explainer.Instance, explainer.Plan.Routes[index]
+	v := routeView{
+		Route: explainer.Route(index), Day: route.Day, Depot: route.Depot, Km: in.RouteKm(route),
+		Fill: float64(in.RouteLength(route)) / float64(in.TruckLength),
+	}
+	for i, day := range in.ArrivalDays(route) {
+		stop := route.Stops[i]
+		v.Stops = append(v.Stops, stopView{in.Vertex(stop.Customer), day, append([]planner.Item{}, stop.Load...)})
+	}
+	return v
+}

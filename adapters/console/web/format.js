@@ -1,0 +1,63 @@
+const LOCALE = "en-GB";
+const wholeNumbers = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
+const compactNumbers = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+const dates = new Intl.DateTimeFormat(LOCALE, { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
+const moments = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "short" });
+
+/** @param {number} value */
+export const number = (value) => wholeNumbers.format(value);
+
+/** @param {number} value */
+export const compact = (value) => compactNumbers.format(value);
+
+/** @param {number} value */
+export const signed = (value) => (value > 0 ? "+" : value < 0 ? "−" : "") + number(Math.abs(value));
+
+/** @param {number} share */
+export const percent = (share, digits = 1) => `${(100 * share).toFixed(digits)}%`;
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {string} name a date, or "day 3" in a plan without dates */
+export const day = (name) => (name.startsWith("day") ? name : dates.format(new Date(name)).replace(",", ""));
+
+/** @param {string} name */
+export const dayNumber = (name) => String(Number(name.slice(-2)));
+
+/** @param {string} timestamp */
+export const moment = (timestamp) => moments.format(new Date(timestamp));
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  const whole = Math.max(0, Math.round(seconds));
+  if (whole < 120) return `${whole} s`;
+  if (whole < 7200) return `${Math.round(whole / 60)} min`;
+  return whole < 172800 ? `${Math.round(whole / 3600)} h` : `${Math.round(whole / 86400)} days`;
+}
+
+/** @param {Site} site */
+export const siteName = (site) => (site.name && site.name !== site.code ? `${site.name} (${site.code})` : site.code);
+
+/**
+ * @template T
+ * @param {T[]} items
+ * @param {(item: T) => number} value
+ */
+export const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
+
+/** @param {Cost} cost */
+export const total = (cost) => sum(Object.values(cost), Number);
+
+/** @type {[keyof Cost, string][]} */
+export const COMPONENTS = [
+  ["km", "Distance"],
+  ["trucks", "Trucks"],
+  ["stops", "Stops"],
+  ["depot_excess", "Excess at depots"],
+  ["customer_excess", "Excess at customers"],
+  ["shortage", "Shortage"],
+];

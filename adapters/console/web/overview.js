@@ -1,0 +1,65 @@
+import { link } from "./address.js";
+import { bars, chart } from "./chart.js";
+import { h } from "./dom.js";
+import { COMPONENTS, counted, day, dayNumber, number, percent, sum, total } from "./format.js";
+import { shortageTable } from "./shortages.js";
+import { card, figure, meter, notice, table } from "./widgets.js";
+
+const WARNINGS_SHOWN = 3;
+
+/** @param {PlanView} plan */
+function figures(plan) {
+  const cost = total(plan.cost);
+  const short = sum(plan.shortages, (shortage) => shortage.quantity);
+  const trucks = plan.routes.length;
+  return h("div", { class: "figures" },
+    figure("Plan cost", number(cost), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
+    figure("Service level", percent(1 - short / Math.max(1, plan.demand)), `${number(short)} of ${number(plan.demand)} units short`),
+    figure("Trucks", number(trucks), `${number(sum(plan.routes, (route) => route.km))} km`),
+    figure("Truck fill", trucks ? percent(sum(plan.routes, (route) => route.fill) / trucks) : "–", "of the loading length"),
+    plan.bound > 0
+      ? figure("Gap to the bound", percent(cost / plan.bound - 1), `no plan costs under ${number(plan.bound)}`)
+      : figure("Gap to the bound", "–", "no bound was computed"));
+}
+
+/** @param {Cost} cost */
+function costTable(cost) {
+  const largest = Math.max(1, ...Object.values(cost));
+  return table([
+    { head: "Component", cell: ([, name]) => name },
+    { head: "", class: "wide", cell: ([key]) => meter(cost[key] / largest, key === "shortage" ? "bad" : key.endsWith("excess") ? "warn" : "") },
+    { head: "Cost", class: "number", cell: ([key]) => number(cost[key]) },
+    { head: "Share", class: "number", cell: ([key]) => percent(cost[key] / Math.max(1, total(cost))) },
+  ], COMPONENTS);
+}
+
+/** @param {PlanView} plan */
+function departures(plan) {
+  const counts = plan.days.map((_, index) => plan.routes.filter((route) => route.day === index).length);
+  return chart(
+    {
+      label: "Trucks leaving each day", width: 560, height: 250, across: counts.length, high: Math.max(...counts),
+      labels: plan.days.map((name, index) => [index + 0.5, dayNumber(name)]),
+    },
+    (x, y) => bars(counts, "accent", x, y, (index) => `${day(plan.days[index])}: ${counted(counts[index], "truck")}`));
+}
+
+/** @param {string[]} texts */
+function warnings(texts) {
+  /** @param {string[]} some */
+  const list = (some) => h("ul", {}, some.map((text) => h("li", {}, text)));
+  const rest = texts.slice(WARNINGS_SHOWN);
+  return notice("warn", h("strong", {}, counted(texts.length, "warning")), list(texts.slice(0, WARNINGS_SHOWN)),
+    rest.length > 0 && h("details", {}, h("summary", {}, `${number(rest.length)} more`), list(rest)));
+}
+
+/** @param {PlanContext} context */
+export function overview({ plan }) {
+  return [
+    figures(plan),
+    plan.warnings.length > 0 && warnings(plan.warnings),
+    h("div", { class: "pair" }, card("Cost by component", costTable(plan.cost)), card("Trucks leaving each day", departures(plan))),
+    plan.shortages.length > 0 && card("Dearest shortages", shortageTable(plan, plan.shortages.slice(0, 5)),
+      h("a", { class: "more", href: link("shortages") }, `All ${counted(plan.shortages.length, "shortage")}`)),
+  ];
+}

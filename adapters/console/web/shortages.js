@@ -1,0 +1,59 @@
+import { link, parameter } from "./address.js";
+import { fill, h } from "./dom.js";
+import { counted, day, number, siteName, sum } from "./format.js";
+import { badge, card, empty, figure, filter, table } from "./widgets.js";
+
+/** @type {Record<Reason, { name: string, tone: string }>} */
+const REASONS = {
+  "no-stock": { name: "No stock anywhere", tone: "bad" },
+  "too-late": { name: "Cannot arrive in time", tone: "warn" },
+  "site-closed": { name: "Site closed", tone: "violet" },
+  "cheaper-than-truck": { name: "Cheaper than a truck", tone: "plain" },
+};
+
+/** @param {PlanView} plan */
+const customerNames = (plan) => new Map(plan.sites.filter((site) => !site.depot).map((site) => [site.code, siteName(site)]));
+
+/**
+ * @param {PlanView} plan
+ * @param {Shortage[]} shortages
+ */
+export function shortageTable(plan, shortages) {
+  const names = customerNames(plan);
+  return table([
+    { head: "Customer", cell: (s) => h("a", { href: link("stock", { site: s.customer }) }, names.get(s.customer)) },
+    { head: "Commodity", class: "tight", cell: (s) => s.commodity },
+    { head: "From", class: "tight", cell: (s) => day(s.days[0]) },
+    { head: "Days", class: "number", cell: (s) => number(s.days.length) },
+    { head: "Units", class: "number", cell: (s) => number(s.quantity) },
+    { head: "Cost", class: "number", cell: (s) => h("strong", {}, number(s.cost)) },
+    { head: "Reason", cell: (s) => badge(REASONS[s.reason].tone, REASONS[s.reason].name) },
+    { head: "On the first day", class: "detail", cell: (s) => s.detail },
+  ], shortages);
+}
+
+/** @param {PlanContext} context */
+export function shortages({ plan }) {
+  const names = customerNames(plan);
+  const list = h("div");
+  function draw() {
+    const [reason, commodity, text] = [parameter("reason"), parameter("commodity"), parameter("q").toLowerCase()];
+    const matches = plan.shortages.filter((s) =>
+      (!reason || s.reason === reason) && (!commodity || s.commodity === commodity) && names.get(s.customer)?.toLowerCase().includes(text));
+    fill(list, matches.length > 0 ? shortageTable(plan, matches) : empty(plan.shortages.length > 0 ? "No shortage matches." : "All demand is met."));
+  }
+  draw();
+  const reasons = Object.entries(REASONS);
+  return [
+    h("div", { class: "figures" }, reasons.map(([reason, { name }]) => {
+      const some = plan.shortages.filter((s) => s.reason === reason);
+      return figure(name, number(sum(some, (s) => s.cost)), `${counted(sum(some, (s) => s.quantity), "unit")} in ${counted(some.length, "shortage")}`);
+    })),
+    card("Ranked by cost",
+      h("div", { class: "toolbar" },
+        filter("Reason", "reason", [["", "All reasons"], ...reasons.map(([reason, { name }]) => [reason, name])], draw),
+        filter("Commodity", "commodity", [["", "All commodities"], ...plan.commodities.map((code) => [code, code])], draw),
+        filter("Customer", "q", "Code or name", draw)),
+      list),
+  ];
+}

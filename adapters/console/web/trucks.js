@@ -1,0 +1,64 @@
+import { link, parameter } from "./address.js";
+import { fill, h } from "./dom.js";
+import { counted, day, dayNumber, number, percent, siteName } from "./format.js";
+import { filteredRoutes, routeFilters, routePanel, routePath } from "./routes.js";
+import { badge, card, empty, filter, table } from "./widgets.js";
+
+/**
+ * @param {PlanView} plan
+ * @param {Child} children
+ */
+const lane = (plan, children) => h("div", { class: "lane", "--days": plan.days.length }, children);
+
+/** @param {PlanView} plan */
+const dayScale = (plan) => lane(plan, plan.days.map((name) => h("span", { title: day(name) }, dayNumber(name))));
+
+/**
+ * @param {PlanView} plan
+ * @param {Route} route
+ */
+function journey(plan, route) {
+  const last = route.stops[route.stops.length - 1].day;
+  const label = `${day(plan.days[route.day])} to ${day(plan.days[last])}`;
+  const nights = Array.from({ length: last - route.day + 1 }, (_, i) => route.stops.filter((stop) => stop.day === route.day + i));
+  return lane(plan, h("span", { class: "journey", role: "img", "aria-label": label, title: label, "--from": route.day + 1, "--to": last + 2 },
+    nights.map((stops) => h("span", {}, stops.map(() => h("i"))))));
+}
+
+/** @param {PlanView} plan */
+function departureGrid(plan) {
+  const rows = plan.sites.filter((site) => site.depot).map((site) => ({ site, counts: plan.days.map(() => 0) }));
+  for (const route of plan.routes) rows[route.depot].counts[route.day]++;
+  const most = Math.max(1, ...rows.flatMap((row) => row.counts));
+  return table([
+    { head: "Depot", class: "tight", cell: ({ site }) => h("a", { href: link("trucks", { depot: site.code }) }, siteName(site)) },
+    {
+      head: dayScale(plan), class: "whole",
+      cell: ({ counts }) => lane(plan, counts.map((count) => h("span", { class: "heat", "--share": count / most }, count > 0 && String(count)))),
+    },
+  ], rows);
+}
+
+/** @param {PlanContext} context */
+export function trucks(context) {
+  const { plan } = context;
+  const panel = routePanel(context);
+  const list = h("div");
+  function draw() {
+    const text = parameter("q").toLowerCase();
+    const routes = filteredRoutes(plan).filter((route) => !text ||
+      [route.id, ...route.stops.map((stop) => siteName(plan.sites[stop.site]))].some((name) => name.toLowerCase().includes(text)));
+    fill(list, card(counted(routes.length, "truck"), routes.length === 0 ? empty("No truck matches.") : table([
+      { head: "Truck", class: "tight", cell: (route) => [panel.button(route), " ", route.pinned && badge("violet", "Pinned")] },
+      { head: "Route", cell: (route) => routePath(plan, route) },
+      { head: "km", class: "number", cell: (route) => number(route.km) },
+      { head: "Fill", class: "number", cell: (route) => percent(route.fill, 0) },
+      { head: dayScale(plan), class: "wide", cell: (route) => journey(plan, route) },
+    ], routes, 25)));
+  }
+  draw();
+  return [
+    h("div", { class: "toolbar" }, routeFilters(plan, draw), filter("Search", "q", "Truck or customer", draw)),
+    h("div", { class: "beside" }, h("div", { class: "content" }, list, card("Departures by depot and day", departureGrid(plan))), panel.element),
+  ];
+}
