@@ -1,0 +1,43 @@
+# Each part of the project adds its own targets, and prerequisites of these, in mk/*.mk.
+.DEFAULT_GOAL := build
+.PHONY: build binary demo test lint vuln help clean ci-setup
+
+TOOLS := $(CURDIR)/.cache/tools
+GOLANGCI_VERSION := v2.15.0
+GOVULNCHECK_VERSION := v1.10.0
+GOLANGCI ?= $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+GO_BUILD := CGO_ENABLED=0 go build -trimpath
+TEST_FLAGS ?=
+
+build: binary ## write bin/backhaul, with HiGHS beside it where pip can fetch it
+
+binary:
+	$(GO_BUILD) -o bin/backhaul ./cmd/backhaul
+
+demo: binary ## serve a generated continent and plan it; needs only Go
+	bin/backhaul demo
+
+test: ## run all tests
+	go test $(TEST_FLAGS) ./...
+
+lint: $(GOLANGCI) ## run the linters
+	go mod tidy -diff
+	go vet ./...
+	$(GOLANGCI) run --allow-parallel-runners
+
+$(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint:
+	GOBIN=$(@D) go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+vuln: ## look for known vulnerabilities in the code that the binary calls
+	go run golang.org/x/vuln/cmd/govulncheck@$(GOVULNCHECK_VERSION) $(VULN_FLAGS) ./...
+
+# Installs the system packages that the tests need; .ci/run calls it.
+ci-setup:
+
+clean: ## remove what was built and fetched
+	rm -rf bin dist .cache
+
+help: ## list these targets
+	@awk -F':.*## ' '/^[a-z-]+:.*## /{printf "%-16s %s\n", $$1, $$2}' $(MAKEFILE_LIST)
+
+include $(wildcard mk/*.mk)
