@@ -79,9 +79,11 @@ func loadInstance(cmd *cobra.Command, path string, maxStops int) (*planner.Insta
 	return in, err
 }
 
-// printFigure writes a line of a summary, with thousands grouped.
+func grouped(value int64) string { return message.NewPrinter(language.English).Sprint(value) }
+
+// printFigure writes a line of a summary.
 func printFigure(out io.Writer, label string, value int64) {
-	fmt.Fprint(out, message.NewPrinter(language.English).Sprintf("%-18s %14d\n", label, value))
+	fmt.Fprintf(out, "%-18s %14s\n", label, grouped(value))
 }
 
 func printCost(out io.Writer, routes int, cost planner.Cost) {

@@ -1,0 +1,190 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhaul/backhaul/adapters/files"
+	"github.com/backhaul/backhaul/planner"
+)
+
+type solveCall struct {
+	options    planner.Options
+	out, start string
+	maxStops   int
+	asJSON     bool
+}
+
+type solveReport struct {
+	Cost        int64              `json:"cost"`
+	Components  planner.Cost       `json:"components"`
+	Routes      int                `json:"routes"`
+	Bound       int64              `json:"bound,omitempty"`
+	Gap         float64            `json:"gap,omitempty"`
+	Seconds     float64            `json:"seconds"`
+	Interrupted bool               `json:"interrupted,omitempty"`
+	Repairs     []planner.Repair   `json:"repairs,omitempty"`
+	Operators   []planner.Operator `json:"operators,omitempty"`
+}
+
+func solveCommand() *cobra.Command {
+	var call solveCall
+	cmd := &cobra.Command{
+		Use:   "solve INSTANCE --out PLAN",
+		Short: "Plan the trucks of an instance",
+		Long: `Plan the trucks of an instance: a library folder (also as zip or tar.gz) or a dispatch text file.
+The plan is written in the solution format that belongs to it. Ctrl-C stops the search and writes
+the best plan so far.`,
+		Example: `  backhaul solve network --out plan.txt --time 60s
+  backhaul solve network --out better.txt --start plan.txt --time 10m --json
+  backhaul solve network --out plan.txt --work 20000000 --workers 8   # the same plan every time`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return call.run(cmd, args[0]) },
+	}
+	flags, options := cmd.Flags(), &call.options
+	flags.StringVarP(&call.out, "out", "o", "", "file to write the plan to (required)")
+	flags.DurationVar(&options.Time, "time", time.Minute, "limit on the whole command, reading and writing included")
+	flags.Int64Var(&options.Work, "work", 0, "limit on counted work (moves for lns, iterations for paper-lns); lifts the default --time")
+	flags.IntVar(&options.Threads, "threads", 0, "cores to use (default all)")
+	flags.IntVar(&options.Workers, "workers", 0, "parts to split the search into (default --threads)")
+	flags.Uint64Var(&options.Seed, "seed", 1, "seed of the random choices")
+	flags.StringVar(&options.Algorithm, "algorithm", planner.Algorithms()[0], "one of "+strings.Join(planner.Algorithms(), ", "))
+	flags.StringSliceVar(&options.Without, "without", nil, "parts of the algorithm to switch off")
+	flags.StringVar(&call.start, "start", "", "plan to start from; what is infeasible in it is repaired")
+	flags.BoolVar(&call.asJSON, "json", false, "print the result as one JSON object")
+	maxStopsFlag(cmd, &call.maxStops)
+	completeWith(cmd, "algorithm", planner.Algorithms()...)
+	return cmd
+}
+
+func (c *solveCall) checkFlags(cmd *cobra.Command, instance string) error {
+	options := &c.options
+	if options.Work > 0 && !cmd.Flags().Changed("time") {
+		options.Time = 0
+	}
+	switch {
+	case c.out == "":
+		return usageErrorf("--out is required")
+	case sameFile(c.out, instance):
+		return usageErrorf("--out names the instance itself")
+	case options.Time < 0 || options.Work < 0 || options.Time == 0 && options.Work == 0:
+		return usageErrorf("--time or --work must be above 0, and neither below")
+	case options.Threads < 0 || options.Workers < 0:
+		return usageErrorf("--threads and --workers cannot be negative")
+	case !slices.Contains(planner.Algorithms(), options.Algorithm):
+		return usageErrorf("unknown algorithm %q: choose from %s", options.Algorithm, strings.Join(planner.Algorithms(), ", "))
+	}
+	return files.CheckWritable(c.out)
+}
+
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+}
+
+func (c *solveCall) run(cmd *cobra.Command, instance string) error {
+	began := time.Now()
+	if err := c.checkFlags(cmd, instance); err != nil {
+		return err
+	}
+	in, err := loadInstance(cmd, instance, c.maxStops)
+	if err != nil {
+		return err
+	}
+	if c.start != "" {
+		start, err := files.ReadSolution(c.start, in)
+		if err != nil {
+			return err
+		}
+		c.options.Start = &start
+	}
+	result, bound, err := c.search(cmd, in, began)
+	if err != nil {
+		return err
+	}
+	if err := files.Save(c.out, func(w io.Writer) error { return files.WriteSolution(w, in, result.Plan) }); err != nil {
+		return err
+	}
+	report := solveReport{
+		Cost: result.Cost.Total(), Components: result.Cost, Routes: len(result.Plan.Routes), Bound: bound,
+		Seconds:     time.Since(began).Round(time.Millisecond).Seconds(),
+		Interrupted: cmd.Context().Err() != nil, Repairs: result.Repairs, Operators: result.Operators,
+	}
+	if bound > 0 {
+		report.Gap = float64(report.Cost)/float64(bound) - 1
+	}
+	if c.asJSON {
+		return printJSON(cmd, report)
+	}
+	report.print(cmd.OutOrStdout())
+	return nil
+}
+
+// search returns the best plan, and a lower bound or 0.
+func (c *solveCall) search(cmd *cobra.Command, in *planner.Instance, began time.Time) (planner.Result, int64, error) {
+	options, ctx := c.options, cmd.Context()
+	if options.Time > 0 {
+		// A plan is written in a fraction of the time that its instance takes to read.
+		reading := time.Since(began)
+		options.Time = max(time.Nanosecond, options.Time-reading-reading/4-min(options.Time/100, 100*time.Millisecond))
+	}
+	progress := showProgress(cmd.ErrOrStderr(), began, c.options.Time)
+	defer progress.stop()
+	options.Progress = progress.improved
+
+	awaitBound := boundAside(ctx, in, options.Time)
+	result, err := planner.Solve(ctx, in, options)
+	if err != nil {
+		return result, 0, err
+	}
+	return result, awaitBound(), nil
+}
+
+// boundAside computes the lower bound on one core beside a search that has so much time. It waits
+// until the first plan is likely to exist, and gives up after a twentieth of the time. The result
+// waits for the bound, which is 0 if there is none.
+func boundAside(ctx context.Context, in *planner.Instance, limit time.Duration) func() int64 {
+	searched, answer := make(chan struct{}), make(chan int64, 1)
+	go func() {
+		if limit > 0 {
+			select {
+			case <-time.After(limit / 4):
+			case <-searched:
+			}
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, limit/20)
+			defer cancel()
+		}
+		bound, err := planner.Bound(ctx, in, 1)
+		if err != nil {
+			bound = 0
+		}
+		answer <- int64(bound)
+	}()
+	return func() int64 {
+		close(searched)
+		return <-answer
+	}
+}
+
+func (r solveReport) print(out io.Writer) {
+	printCost(out, r.Routes, r.Components)
+	if r.Bound > 0 {
+		printFigure(out, "lower bound", r.Bound)
+		fmt.Fprintf(out, "%-18s %13.1f%%\n", "gap", 100*r.Gap)
+	}
+	if len(r.Repairs) > 0 {
+		printFigure(out, "routes repaired", int64(len(r.Repairs)))
+	}
+	if r.Interrupted {
+		fmt.Fprintf(out, "interrupted after %.1f s; the best plan so far was written\n", r.Seconds)
+	}
+}
