@@ -57,13 +57,14 @@ type appender struct {
 	names   *bolt.Cursor
 	added   map[string]uint64
 	head    Position
+	stretch stretch
 }
 
 func newAppender(tx *bolt.Tx) (*appender, error) {
 	head, err := readHead(tx)
 	journal := tx.Bucket(journalBucket)
 	journal.FillPercent = 1
-	return &appender{tx, journal, tx.Bucket(namesBucket).Cursor(), map[string]uint64{}, head}, err
+	return &appender{tx: tx, journal: journal, names: tx.Bucket(namesBucket).Cursor(), added: map[string]uint64{}, head: head}, err
 }
 
 func (a *appender) add(entry Entry, at time.Time) (Record, error) {
@@ -78,7 +79,7 @@ func (a *appender) add(entry Entry, at time.Time) (Record, error) {
 	var value []byte
 	value, a.head = encodeRecord(a.head, entry, at)
 	record.Position = a.head
-	return record, a.journal.Put(number(a.head.Seq), value)
+	return record, errors.Join(a.journal.Put(number(a.head.Seq), value), a.stretch.extend(a.tx, entry.Kind, a.head.Seq))
 }
 
 // finish writes the names in order: bbolt splits pages only at commit, so that unordered inserts
@@ -91,5 +92,5 @@ func (a *appender) finish() error {
 			return err
 		}
 	}
-	return a.tx.Bucket(metaBucket).Put(headKey, a.head.encode())
+	return errors.Join(a.stretch.save(a.tx), a.tx.Bucket(metaBucket).Put(headKey, a.head.encode()))
 }

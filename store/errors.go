@@ -16,6 +16,8 @@ var (
 	ErrDamaged  = errors.New("the store is damaged")
 	ErrFull     = errors.New("the store has no room to grow")
 	ErrNewer    = errors.New("the store was written by a newer Backhaul")
+	ErrArchived = errors.New("the records are archived")
+	ErrDiverged = errors.New("the journals differ")
 	ErrNotFound = errors.New("not found")
 )
 
@@ -64,5 +66,5 @@ func (s *Store) explain(err error) error {
 	case errors.Is(err, ErrFull):
 		advice = "; this write was not applied, and earlier ones are safe"
 	}
-	return fmt.Errorf("%s: %w%s", s.path(), err, advice)
+	return fmt.Errorf("%s: %w%s", s.path, err, advice)
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 
 	bolt "go.etcd.io/bbolt"
@@ -27,12 +28,13 @@ func (s *Store) Scan(after, through uint64, visit func(Record) error) error {
 	if err != nil {
 		return err
 	}
-	for through = min(through, head.Seq); after < through; {
-		var chunk []Record
-		readErr := s.view(func(tx *bolt.Tx) (err error) {
-			chunk, err = readChunk(tx, after, through)
-			return err
-		})
+	var last Position
+	for through = min(through, head.Seq); after < through; after = last.Seq {
+		chunk, readErr := s.chunk(after, through)
+		// An archive file vouches only for itself, so the joins are checked here.
+		if last.Seq > 0 && len(chunk) > 0 && last.Then(chunk[0].Entry, chunk[0].Time) != chunk[0].Position {
+			return s.explain(damaged("record %d does not follow record %d", last.Seq+1, last.Seq))
+		}
 		for _, record := range chunk {
 			if err := visit(record); err != nil {
 				return err
@@ -41,7 +43,7 @@ func (s *Store) Scan(after, through uint64, visit func(Record) error) error {
 		if readErr != nil {
 			return readErr
 		}
-		after += uint64(len(chunk))
+		last = chunk[len(chunk)-1].Position
 	}
 	return nil
 }
@@ -89,6 +91,18 @@ func (s *Store) Verify(through uint64) (good Position, err error) {
 	return good, err
 }
 
+// chunk reads the first few records after the given one. With an error, it returns those before it.
+func (s *Store) chunk(after, through uint64) (chunk []Record, err error) {
+	err = s.view(func(tx *bolt.Tx) (err error) {
+		chunk, err = readChunk(tx, after, through)
+		return err
+	})
+	if errors.Is(err, ErrArchived) {
+		return s.readArchive(after, through)
+	}
+	return chunk, err
+}
+
 func readChunk(tx *bolt.Tx, after, through uint64) ([]Record, error) {
 	previous, err := positionAt(tx, after)
 	if err != nil {
@@ -112,8 +126,11 @@ func readChunk(tx *bolt.Tx, after, through uint64) ([]Record, error) {
 }
 
 func positionAt(tx *bolt.Tx, seq uint64) (Position, error) {
-	if seq == 0 {
-		return Position{}, nil
+	base := readBase(tx)
+	if seq == base.Seq {
+		return base, nil
+	} else if seq < base.Seq {
+		return Position{}, ErrArchived
 	}
 	value := tx.Bucket(journalBucket).Get(number(seq))
 	if len(value) < sha256.Size {

@@ -44,10 +44,17 @@ func readNumber(b []byte) uint64 { return binary.BigEndian.Uint64(b) }
 func (p Position) encode() []byte { return append(number(p.Seq), p.Hash[:]...) }
 
 func decodePosition(b []byte) (Position, bool) {
-	if len(b) != 8+sha256.Size {
+	if len(b) != positionBytes {
 		return Position{}, false
 	}
 	return Position{Seq: readNumber(b), Hash: Hash(b[8:])}, true
+}
+
+// Then is the position of a record with this entry and time, if it follows p. It lets a copy of the
+// journal be checked without a store.
+func (p Position) Then(entry Entry, at time.Time) Position {
+	_, next := encodeRecord(p, entry, at)
+	return next
 }
 
 // next is the position of the record with this body, if it follows p.
@@ -68,24 +75,36 @@ func (p Position) next(body []byte) Position {
 func encodeRecord(previous Position, entry Entry, at time.Time) ([]byte, Position) {
 	size := sha256.Size + 16 + len(entry.Kind) + len(entry.Source) + len(entry.ID) + len(entry.Data)
 	value := make([]byte, sha256.Size, size)
-	value = binary.BigEndian.AppendUint64(value, uint64(at.UnixMicro()))
-	value = appendText(appendText(appendText(value, entry.Kind), entry.Source), entry.ID)
-	value = append(value, entry.Data...)
+	value = appendBody(value, entry, at)
 	position := previous.next(value[sha256.Size:])
 	copy(value, position.Hash[:])
 	return value, position
 }
 
+func appendBody(b []byte, entry Entry, at time.Time) []byte {
+	b = binary.BigEndian.AppendUint64(b, uint64(at.UnixMicro()))
+	b = appendText(appendText(appendText(b, entry.Kind), entry.Source), entry.ID)
+	return append(b, entry.Data...)
+}
+
 // decodeRecord checks that value follows previous. The record's Data points into value.
 func decodeRecord(previous Position, value []byte) (Record, error) {
-	if len(value) < sha256.Size+8 {
-		return Record{}, damaged("record %d is missing or cut short", previous.Seq+1)
+	if len(value) < sha256.Size {
+		return Record{}, damaged("record %d is cut short", previous.Seq+1)
 	}
 	body := value[sha256.Size:]
-	record := Record{Position: previous.next(body), Time: time.UnixMicro(int64(readNumber(body))).UTC()}
-	if record.Hash != Hash(value) {
-		return Record{}, damaged("record %d does not match its hash", record.Seq)
+	position := previous.next(body)
+	if position.Hash != Hash(value) {
+		return Record{}, damaged("record %d does not match its hash", position.Seq)
 	}
+	return decodeBody(position, body)
+}
+
+func decodeBody(position Position, body []byte) (Record, error) {
+	if len(body) < 8 {
+		return Record{}, damaged("record %d is cut short", position.Seq)
+	}
+	record := Record{Position: position, Time: time.UnixMicro(int64(readNumber(body))).UTC()}
 	var ok bool
 	if record.Data, ok = cutTexts(body[8:], &record.Kind, &record.Source, &record.ID); !ok {
 		return Record{}, damaged("record %d is malformed", record.Seq)
@@ -97,13 +116,22 @@ func appendText(b []byte, text string) []byte {
 	return append(binary.AppendUvarint(b, uint64(len(text))), text...)
 }
 
+func cutField(b []byte) (field, rest []byte, ok bool) {
+	size, width := binary.Uvarint(b)
+	if width <= 0 || size > uint64(len(b)-width) {
+		return nil, nil, false
+	}
+	end := width + int(size)
+	return b[width:end:end], b[end:], true
+}
+
 func cutTexts(b []byte, texts ...*string) (rest []byte, ok bool) {
 	for _, text := range texts {
-		size, width := binary.Uvarint(b)
-		if width <= 0 || size > uint64(len(b)-width) {
+		var field []byte
+		if field, b, ok = cutField(b); !ok {
 			return nil, false
 		}
-		*text, b = string(b[width:width+int(size)]), b[width+int(size):]
+		*text = string(field)
 	}
 	return b, true
 }

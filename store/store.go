@@ -25,16 +25,18 @@ var (
 	metaBucket       = []byte("meta")
 	journalBucket    = []byte("journal")
 	namesBucket      = []byte("names")
+	kindsBucket      = []byte("kinds")
 	offsetsBucket    = []byte("offsets")
 	outboxBucket     = []byte("outbox")
 	snapshotBucket   = []byte("snapshots")
 	checkpointBucket = []byte("checkpoints")
 	buckets          = [][]byte{
-		metaBucket, journalBucket, namesBucket, offsetsBucket, outboxBucket, snapshotBucket, checkpointBucket,
+		metaBucket, journalBucket, namesBucket, kindsBucket, offsetsBucket, outboxBucket, snapshotBucket, checkpointBucket,
 	}
 
 	formatKey = []byte("format")
 	headKey   = []byte("head")
+	baseKey   = []byte("archived")
 )
 
 // Options steer Open.
@@ -47,20 +49,24 @@ type Options struct {
 
 // Store is safe for concurrent use.
 type Store struct {
-	db  *bolt.DB
-	dir string
+	db        *bolt.DB
+	dir, path string
 }
 
 // Open opens the store in dir, creating both if need be.
 func Open(dir string, options Options) (*Store, error) {
-	s := &Store{dir: dir}
-	info, err := os.Stat(s.path())
+	return openFile(filepath.Join(dir, fileName), options)
+}
+
+func openFile(path string, options Options) (*Store, error) {
+	s := &Store{dir: filepath.Dir(path), path: path}
+	info, err := os.Stat(s.path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && options.ReadOnly:
-		return nil, fmt.Errorf("no store at %s: %w", s.path(), fs.ErrNotExist)
+		return nil, fmt.Errorf("no store at %s: %w", s.path, fs.ErrNotExist)
 	case errors.Is(err, fs.ErrNotExist):
 		if err := s.create(); err != nil {
-			return nil, fmt.Errorf("create %s: %w", s.path(), classify(err))
+			return nil, fmt.Errorf("create %s: %w", s.path, classify(err))
 		}
 	case err != nil:
 		return nil, err
@@ -99,7 +105,7 @@ func (s *Store) open(options Options, info fs.FileInfo) (err error) {
 			_ = file.Close() // bbolt leaves it open when it panics.
 		}
 	}()
-	if s.db, err = bolt.Open(s.path(), 0o600, settings); err != nil {
+	if s.db, err = bolt.Open(s.path, 0o600, settings); err != nil {
 		return err
 	}
 	s.db.AllocSize = growthStep(options.MaxBytes)
@@ -119,7 +125,7 @@ func (s *Store) create() error {
 	if err := os.MkdirAll(s.dir, 0o750); err != nil {
 		return err
 	}
-	err := createFile(s.path(), func(file *os.File) error {
+	err := createFile(s.path, func(file *os.File) error {
 		db, err := bolt.Open(file.Name(), 0o600, nil)
 		if err != nil {
 			return err
@@ -172,8 +178,6 @@ func (s *Store) Size() (size int64, err error) {
 	})
 	return size, err
 }
-
-func (s *Store) path() string { return filepath.Join(s.dir, fileName) }
 
 func (s *Store) view(read func(*bolt.Tx) error) error {
 	return s.explain(guard(func() error { return s.db.View(read) }))

@@ -1,0 +1,55 @@
+package store
+
+import (
+	"crypto/rand"
+	"fmt"
+	"path/filepath"
+	"testing"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+const benchBatch, benchEventBytes = 5000, 250
+
+func reportRate(b *testing.B) {
+	b.ReportMetric(float64(b.N*benchBatch)/b.Elapsed().Seconds(), "events/s")
+}
+
+func BenchmarkCommit(b *testing.B) {
+	for name, id := range map[string]func(int) string{
+		"rising-ids": func(i int) string { return fmt.Sprintf("%012d", i) },
+		"random-ids": func(int) string { return rand.Text() },
+	} {
+		b.Run(name, func(b *testing.B) {
+			s, data, count := open(b, b.TempDir()), make([]byte, benchEventBytes), 0
+			for b.Loop() {
+				entries := make([]Entry, benchBatch)
+				for i := range entries {
+					count++
+					entries[i] = Entry{"event", "erp", id(count), data}
+				}
+				must(s.Commit(Batch{Entries: entries}))
+			}
+			reportRate(b)
+			b.ReportMetric(float64(must(s.Size()))/float64(count), "B/event")
+		})
+	}
+}
+
+// BenchmarkPlainBolt appends the same batches with no hash, index or offsets.
+func BenchmarkPlainBolt(b *testing.B) {
+	db := must(bolt.Open(filepath.Join(b.TempDir(), "plain.db"), 0o600, &bolt.Options{InitialMmapSize: mapAhead}))
+	data := make([]byte, benchEventBytes)
+	for b.Loop() {
+		check(b, db.Update(func(tx *bolt.Tx) error {
+			bucket := must(tx.CreateBucketIfNotExists(journalBucket))
+			bucket.FillPercent = 1
+			for range benchBatch {
+				check(b, bucket.Put(number(must(bucket.NextSequence())), data))
+			}
+			return nil
+		}))
+	}
+	reportRate(b)
+	check(b, db.Close())
+}
