@@ -17,6 +17,7 @@ func Knob(name string, value float64) float64 {
 var (
 	kNoise    = int(Knob("noise", 4))
 	kNoiseAmp = float32(Knob("noiseamp", 0.3))
+	kFocus = int64(Knob("focus", 32))
 	kWhole    = int(Knob("whole", 0))
 	kNear     = int(Knob("near", 128))
 	kWay      = int(Knob("way", 8))

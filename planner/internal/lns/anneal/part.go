@@ -12,6 +12,9 @@ type Part struct {
 	// active routes have stops, spare ones are free for use, anchored ones can be restored.
 	active, spare, anchored []slot
 
+	// focus is the route that the next few moves start from, which keeps their data in the cache.
+	focus slot
+
 	shares      []share
 	ownDepots   []int32
 	supplyCosts []int64
@@ -48,7 +51,10 @@ func (p *Part) Search(moves int64, temperature float64, menu *Menu) {
 		return
 	}
 	scaled := int64(temperature * p.typicalTruck * p.scale)
-	for range moves {
+	for tried := range moves {
+		if tried%kFocus == 0 {
+			p.focus = noSlot
+		}
 		p.try(menu.pick(&p.random), scaled)
 	}
 }

@@ -7,8 +7,10 @@ func (p *Part) anyRoute() (slot, path) {
 	if len(p.active) == 0 {
 		return noSlot, path{}
 	}
-	index := p.active[p.random.Below(len(p.active))]
-	return index, p.routes[index].path
+	if p.focus == noSlot || p.routes[p.focus].size == 0 {
+		p.focus = p.active[p.random.Below(len(p.active))]
+	}
+	return p.focus, p.routes[p.focus].path
 }
 
 func (p *Part) anyStop(of *path) int { return p.random.Below(int(of.size)) }
