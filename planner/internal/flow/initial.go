@@ -23,20 +23,24 @@ func InitialPlan(ctx context.Context, in *model.Instance, threads int) (model.Pl
 
 // RepricedPlan is InitialPlan for trucks that are not expected to be full.
 func RepricedPlan(ctx context.Context, in *model.Instance, threads int, fill Fill) (model.Plan, error) {
-	return directPlan(ctx, in, threads, fill, maxStartNodes/in.Days)
+	plan, _, err := PlanAndSavings(ctx, in, threads, fill)
+	return plan, err
 }
 
-func directPlan(ctx context.Context, in *model.Instance, threads int, fill Fill, maxCustomers int) (model.Plan, error) {
+func directPlan(ctx context.Context, in *model.Instance, threads int, fill Fill, maxCustomers int) (model.Plan, Savings, error) {
 	idle, lanes := model.Project(in, model.Plan{}), directLanes(in, fill)
 	parts := splitCommodities(in, idle, maxCustomers)
-	shipments := make([][]shipment, len(parts))
+	shipments, savings := make([][]shipment, len(parts)), make([][][]float64, len(parts))
 	err := inParallel(ctx, len(parts), threads, func(i int) {
-		shipments[i] = newRelaxation(in, idle, lanes, parts[i]).solve(ctx)
+		r := newRelaxation(in, idle, lanes, parts[i])
+		shipments[i] = r.solve(ctx)
+		savings[i] = r.depotSavings(r.prices)
 	})
 	if err != nil {
-		return model.Plan{}, err
+		return model.Plan{}, nil, err
 	}
-	return packShipments(ctx, in, slices.Concat(shipments...))
+	plan, err := packShipments(ctx, in, slices.Concat(shipments...))
+	return plan, averageSavings(in, parts, savings), err
 }
 
 func packShipments(ctx context.Context, in *model.Instance, shipments []shipment) (model.Plan, error) {

@@ -18,6 +18,8 @@ type relaxation struct {
 	depots    []placed
 	customers []placed
 	shipments []shipment
+	// prices are the simplex's, by node.
+	prices []float64
 }
 
 // placed is a site's place in the graph.
@@ -66,6 +68,7 @@ func openDays(in *model.Instance, site *model.Site) Days {
 // solve returns the shipments of the cheapest flow, or none if ctx ends first.
 func (r *relaxation) solve(ctx context.Context) []shipment {
 	simplex := NewSimplex(r.graph)
+	r.prices = simplex.price
 	for known := -1; known < len(r.shipments); {
 		known = len(r.shipments)
 		if simplex.Solve(ctx) != nil {
