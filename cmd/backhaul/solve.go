@@ -18,6 +18,7 @@ import (
 type solveCall struct {
 	options    planner.Options
 	out, start string
+	report     htmlReport
 	maxStops   int
 	asJSON     bool
 }
@@ -58,6 +59,7 @@ the best plan so far.`,
 	flags.StringVar(&options.Algorithm, "algorithm", planner.Algorithms()[0], "one of "+strings.Join(planner.Algorithms(), ", "))
 	flags.StringSliceVar(&options.Without, "without", nil, "parts of the algorithm to switch off")
 	flags.StringVar(&call.start, "start", "", "plan to start from; what is infeasible in it is repaired")
+	flags.StringVar(&call.report.path, "report", "", "also write the plan's map, trucks, stock and shortages as one HTML page")
 	flags.BoolVar(&call.asJSON, "json", false, "print the result as one JSON object")
 	maxStopsFlag(cmd, &call.maxStops)
 	completeWith(cmd, "algorithm", planner.Algorithms()...)
@@ -80,6 +82,9 @@ func (c *solveCall) checkFlags(cmd *cobra.Command, instance string) error {
 		return usageErrorf("--threads and --workers cannot be negative")
 	case !slices.Contains(planner.Algorithms(), options.Algorithm):
 		return usageErrorf("unknown algorithm %q: choose from %s", options.Algorithm, strings.Join(planner.Algorithms(), ", "))
+	}
+	if err := c.report.check(instance, c.out); err != nil {
+		return err
 	}
 	return files.CheckWritable(c.out)
 }
@@ -113,6 +118,9 @@ func (c *solveCall) run(cmd *cobra.Command, instance string) error {
 	if err := files.Save(c.out, func(w io.Writer) error { return files.WriteSolution(w, in, result.Plan) }); err != nil {
 		return err
 	}
+	if err := c.report.write(instance, in, result.Plan, bound); err != nil {
+		return err
+	}
 	report := solveReport{
 		Cost: result.Cost.Total(), Components: result.Cost, Routes: len(result.Plan.Routes), Bound: bound,
 		Seconds:     time.Since(began).Round(time.Millisecond).Seconds(),
@@ -134,6 +142,7 @@ func (c *solveCall) search(cmd *cobra.Command, in *planner.Instance, began time.
 	if options.Time > 0 {
 		// A plan is written in a fraction of the time that its instance takes to read.
 		reading := time.Since(began)
+		options.Time -= c.report.reserve(options.Time)
 		options.Time = max(time.Nanosecond, options.Time-reading-reading/4-min(options.Time/100, 100*time.Millisecond))
 	}
 	progress := showProgress(cmd.ErrOrStderr(), began, c.options.Time)

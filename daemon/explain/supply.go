@@ -86,7 +86,7 @@ func (s *supply) diagnose(customer, day int) (Reason, func() string) {
 	}
 	if first, exists := s.firstArrival(customer, day); exists {
 		return TooLate, func() string {
-			return fmt.Sprintf("The first spare stock could leave %s on %s and arrive on the evening of %s; it is needed on the morning of %s.",
+			return fmt.Sprintf("The first spare stock could leave depot %s on %s and arrive on the evening of %s; it is needed on the morning of %s.",
 				s.Instance.Depots[first.depot].Code, s.DayName(first.departure), s.DayName(first.arrival), s.DayName(day))
 		}
 	}
@@ -119,7 +119,7 @@ func (s *supply) closure(customer int, t trip) string {
 	if depot.ClosedOn(t.departure) {
 		closed, day = depot.Code, t.departure
 	}
-	return fmt.Sprintf("%s has stock to spare, but %s is closed on %s, and no earlier truck is possible.", depot.Code, closed, s.DayName(day))
+	return fmt.Sprintf("Depot %s has stock to spare, but site %s is closed on %s, and no earlier truck is possible.", depot.Code, closed, s.DayName(day))
 }
 
 func (s *supply) emptiness(by int) string {
@@ -134,7 +134,7 @@ func (s *supply) emptiness(by int) string {
 	if released == 0 {
 		return fmt.Sprintf("No depot holds or releases any by %s.", s.DayName(by))
 	}
-	return fmt.Sprintf("The depots hold or release %d by %s, and the plan's trucks already take all of it.", released, s.DayName(by))
+	return fmt.Sprintf("The depots hold or release %d units by %s, and the plan's trucks already take all of it.", released, s.DayName(by))
 }
 
 // priceOf weighs a truck that carries as much of the later shortage as it can.
@@ -150,7 +150,7 @@ func (s *supply) priceOf(customer int, t trip) string {
 	saving := atCustomer.ShortageCost - served.ShortageCost + atCustomer.ExcessCost - served.ExcessCost +
 		atDepot.ExcessCost - s.depotIf(t.depot, s.commodity, t.departure, quantity).ExcessCost
 	cost := in.RouteCost(planner.Route{Depot: t.depot, Stops: []planner.Stop{{Customer: customer}}})
-	detail := fmt.Sprintf("A truck from %s on %s with %d would cost %d and save %d.",
+	detail := fmt.Sprintf("A truck from depot %s on %s with %d units would cost %d and save %d.",
 		in.Depots[t.depot].Code, s.DayName(t.departure), quantity, cost, saving)
 	if saving > cost {
 		detail += " That would pay: the price of changing the plan outweighs the gain, or the search ended before it found it."

@@ -17,7 +17,7 @@ function stockChart(plan, site, stock) {
   const limit = stock.limit ?? plan.days.map(() => 0);
   const peak = Math.max(...stock.evening, ...(stock.flow ?? []));
   // A limit far above the stock would flatten everything else; it then runs off the top.
-  const high = Math.max(peak, ...limit.filter((level) => level <= 4 * peak));
+  const high = Math.max(peak, ...limit.filter((level) => level <= 10 * peak));
   /** @type {[number, string][]} */
   const labels = plan.days.map((name, index) => [index + 0.5, index % 2 ? "" : dayNumber(name)]);
   const label = `Stock of ${plan.commodities[stock.commodity]} at ${siteName(site)}`;

@@ -11,4 +11,4 @@ explanation: |
   It saves 1000 of shortage, 0 of excess at its depot and 0 of excess at its customers.
     Lyon would lack 10 of crate from 2027-01-06, at a cost of 1000
   Turin lacks 6 of crate on 2027-01-07, at a cost of 600: no-stock
-    The depots hold or release 10 by 2027-01-07, and the plan's trucks already take all of it.
+    The depots hold or release 10 units by 2027-01-07, and the plan's trucks already take all of it.

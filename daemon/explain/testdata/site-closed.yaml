@@ -6,6 +6,6 @@ customers:
   - {code: Metz, km: 300, flow: [0, 7, 0, 0]}
 explanation: |
   Lyon lacks 9 of crate on 2027-01-06, at a cost of 900: site-closed
-    Flins has stock to spare, but Lyon is closed on 2027-01-05, and no earlier truck is possible.
+    Depot Flins has stock to spare, but site Lyon is closed on 2027-01-05, and no earlier truck is possible.
   Metz lacks 7 of crate on 2027-01-05, at a cost of 700: site-closed
-    Flins has stock to spare, but Flins is closed on 2027-01-04, and no earlier truck is possible.
+    Depot Flins has stock to spare, but site Flins is closed on 2027-01-04, and no earlier truck is possible.
