@@ -85,6 +85,10 @@ func (t *Table) within(column int, text string, mark byte, lowest, highest float
 
 // settleMark returns the file's decimal mark, or fails if nothing tells.
 func (t *Table) settleMark(column int, text string) byte {
+	// A workbook stores numbers with a point and without trailing zeros; anything else was typed as text.
+	if t.Tab != "" && text[len(text)-4] == '.' && !strings.HasSuffix(text, "0") {
+		return '.'
+	}
 	switch t.options.Decimal {
 	case "point":
 		return '.'

@@ -30,6 +30,8 @@ type Options struct {
 // cells read as zero values.
 type Table struct {
 	Name string
+	// Tab is empty unless the table is part of a workbook.
+	Tab string
 	// Row counts from 1, as a spreadsheet does.
 	Row int
 	// Header holds the column titles once FindHeader has found them.
@@ -40,6 +42,7 @@ type Table struct {
 	options     Options
 	next        func() (cells []string, row int, err error)
 	decimalMark func() byte
+	epochShift  int
 	cells       []string
 	err         error
 }
@@ -62,7 +65,7 @@ func (t *Table) Next() bool {
 		if len(cells) == 0 {
 			continue
 		}
-		if t.Header != nil && len(cells) > len(t.Header) {
+		if t.Tab == "" && t.Header != nil && len(cells) > len(t.Header) {
 			t.Fail(len(cells)-1, "%s stands beyond the last titled column; does a value hold an unquoted separator?", Quote(t.Text(len(cells)-1)))
 		}
 		return t.err == nil
@@ -78,9 +81,19 @@ func (t *Table) Width() int { return len(t.cells) }
 
 // Fail records an error in a column of the current row, or in the whole row if column is negative.
 func (t *Table) Fail(column int, format string, args ...any) {
-	if t.err != nil {
-		return
+	if t.err == nil {
+		t.err = t.errorAt(column, format, args...)
 	}
+}
+
+// FailFile records an error that belongs to no row.
+func (t *Table) FailFile(format string, args ...any) {
+	if t.err == nil {
+		t.err = fmt.Errorf("%s: %s", t.Name, fmt.Sprintf(format, args...))
+	}
+}
+
+func (t *Table) errorAt(column int, format string, args ...any) error {
 	place := fmt.Sprintf("%s, row %d", t.Name, t.Row)
 	if column >= 0 {
 		place += ", column " + columnLetters(column)
@@ -88,7 +101,7 @@ func (t *Table) Fail(column int, format string, args ...any) {
 			place += " " + Quote(t.Header[column])
 		}
 	}
-	t.err = fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...))
 }
 
 func columnLetters(column int) string {
@@ -175,8 +188,8 @@ func (t *Table) Columns(names ...string) []int {
 		}
 		return len(missing) == 0
 	})
-	if !found && t.err == nil {
-		t.err = fmt.Errorf("%s: the header lacks the column %s", t.Name, strings.Join(fewestMissing, ", "))
+	if !found {
+		t.FailFile("the header lacks the column %s", strings.Join(fewestMissing, ", "))
 	}
 	return columns
 }

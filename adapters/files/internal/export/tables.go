@@ -1,0 +1,104 @@
+// Package export writes a plan for people and their tools, with codes and dates in place of indices.
+package export
+
+import (
+	"cmp"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+)
+
+// Schedule is a plan with what it takes to read it.
+type Schedule struct {
+	Instance *planner.Instance
+	Plan     planner.Plan
+	Start    events.Date
+	Names    map[string]string
+}
+
+// trucks returns the routes by day and depot. One without an ID goes by its number in the plan.
+func (s Schedule) trucks() []planner.Route {
+	routes := slices.Clone(s.Plan.Routes)
+	for i := range routes {
+		routes[i].ID = cmp.Or(routes[i].ID, strconv.Itoa(i))
+	}
+	slices.SortStableFunc(routes, func(a, b planner.Route) int {
+		return cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(a.Depot, b.Depot))
+	})
+	return routes
+}
+
+func (s Schedule) date(day int) events.Date { return s.Start + events.Date(day) }
+
+var loadTitles = []any{"stop", "customer", "customer_name", "arrival", "commodity", "quantity"}
+
+// loadRows gives a row for each commodity at each stop, after the same leading cells.
+func (s Schedule) loadRows(route planner.Route, leading ...any) [][]any {
+	var rows [][]any
+	for i, day := range s.Instance.ArrivalDays(route) {
+		stop := route.Stops[i]
+		code := s.Instance.Customers[stop.Customer].Code
+		visit := slices.Concat(leading, []any{i + 1, code, s.Names[code], s.date(day)})
+		for _, item := range stop.Load {
+			rows = append(rows, slices.Concat(visit, []any{s.Instance.Commodities[item.Commodity].Code, item.Quantity}))
+		}
+		if len(stop.Load) == 0 {
+			rows = append(rows, append(visit, "", 0))
+		}
+	}
+	return rows
+}
+
+func (s Schedule) deliveries() [][]any {
+	rows := [][]any{append([]any{"route", "departure", "depot", "depot_name"}, loadTitles...)}
+	for _, route := range s.trucks() {
+		depot := s.Instance.Depots[route.Depot].Code
+		rows = append(rows, s.loadRows(route, route.ID, s.date(route.Day), depot, s.Names[depot])...)
+	}
+	return rows
+}
+
+// CSV writes a row for each commodity at each stop.
+func CSV(target io.Writer, s Schedule) error { return sheet.WriteCSV(target, s.deliveries()) }
+
+// Workbook writes a tab of all trucks, one of all deliveries, and one for each depot with a dispatch
+// list for each day.
+func Workbook(target io.Writer, s Schedule) error {
+	in := s.Instance
+	trucks := [][]any{{"route", "departure", "depot", "depot_name", "stops", "km", "fill_percent", "cost"}}
+	lists := make([][]sheet.Block, len(in.Depots))
+	for _, route := range s.trucks() {
+		depot, date := in.Depots[route.Depot].Code, s.date(route.Day)
+		trucks = append(trucks, []any{
+			route.ID, date, depot, s.Names[depot], len(route.Stops), in.RouteKm(route),
+			100 * in.RouteLength(route) / in.TruckLength, in.RouteCost(route),
+		})
+		title, days := s.label(depot)+", "+date.Time().Format("Monday 2 January 2006"), lists[route.Depot]
+		if len(days) == 0 || days[len(days)-1].Title != title {
+			days = append(days, sheet.Block{Title: title, Rows: [][]any{append([]any{"route"}, loadTitles...)}})
+		}
+		today := &days[len(days)-1]
+		today.Rows, lists[route.Depot] = append(today.Rows, s.loadRows(route, route.ID)...), days
+	}
+	tabs := []sheet.Tab{
+		{Name: "Trucks", Blocks: []sheet.Block{{Rows: trucks}}},
+		{Name: "Deliveries", Blocks: []sheet.Block{{Rows: s.deliveries()}}},
+	}
+	for d, days := range lists {
+		if days != nil {
+			tabs = append(tabs, sheet.Tab{Name: s.label(in.Depots[d].Code), Blocks: days})
+		}
+	}
+	return sheet.WriteWorkbook(target, tabs)
+}
+
+func (s Schedule) label(code string) string {
+	if name := s.Names[code]; name != "" {
+		return code + " " + name
+	}
+	return code
+}
