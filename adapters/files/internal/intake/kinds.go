@@ -11,7 +11,7 @@ import (
 // kind is one sort of table. Its columns are named as the fields of its event.
 type kind struct {
 	name string
-	// hints are the beginnings of words that point to the kind in the name of a file or tab.
+	// hints are parts of words that point to the kind in the name of a file or tab.
 	hints              []string
 	required, optional []string
 	// quantityTitles are titles of the quantity column that give the kind away.
@@ -33,7 +33,7 @@ var kinds = []kind{
 		hints: []string{"usage"}, read: readUsage},
 	{name: "lanes", required: []string{"from", "to", "km"}, optional: []string{"hours"}, hints: []string{"lane", "distance"}, read: readLanes},
 	{name: "calendar", required: []string{"closed"}, optional: []string{"site"}, hints: []string{"calendar"}, read: readCalendars},
-	{name: "inventory", required: dated, hints: []string{"inventor", "count"},
+	{name: "inventory", required: dated, hints: []string{"inventor", "stock"},
 		quantityTitles: []string{"inventory", "stock", "count"}, read: readInventory},
 	{name: "demand", required: dated, optional: []string{"error_percent"}, hints: []string{"demand"}, quantityTitles: []string{"demand"},
 		read: forecasts(func(f events.Forecast) events.Payload { return events.Demand(f) })},

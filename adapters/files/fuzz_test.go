@@ -1,0 +1,84 @@
+package files
+
+import (
+	"bytes"
+	"encoding/json"
+	"io/fs"
+	"maps"
+	"os"
+	"reflect"
+	"slices"
+	"testing"
+	"testing/fstest"
+
+	"github.com/backhaul/backhaul/adapters/files/internal/dispatch"
+	"github.com/backhaul/backhaul/adapters/files/internal/library"
+	"github.com/backhaul/backhaul/adapters/files/internal/solution"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+)
+
+// checkUsable requires of whatever passes validation that the evaluator can price it.
+func checkUsable(t *testing.T, in *planner.Instance) {
+	if verdict := planner.Evaluate(in, planner.Plan{}); verdict.Err() != nil || verdict.Cost.Total() < 0 {
+		t.Errorf("the empty plan gives %+v", verdict)
+	}
+}
+
+func FuzzDispatch(f *testing.F) {
+	f.Add([]byte(dispatchText), []byte("R 1\nr 0 j 0 x 2 u 0 F 1 f 0 e 0 q 5 e 1 q 0"))
+	f.Add([]byte(utf16(dispatchText)), []byte("R 1\nr 0 t 1 d 0 C 1 c 0 t 1 m 0 q 5 m 1 q 0"))
+	f.Fuzz(func(t *testing.T, instance, planText []byte) {
+		in, err := dispatch.Read("instance", bytes.NewReader(instance))
+		if err != nil || in.Validate() != nil {
+			return
+		}
+		checkUsable(t, in)
+		plan, err := solution.Read("plan", bytes.NewReader(planText), in)
+		if err != nil || len(plan.Routes) > 1000 {
+			return
+		}
+		planner.Evaluate(in, plan)
+		var written bytes.Buffer
+		ok(t, solution.Write(&written, in, plan))
+		if again, err := solution.Read("written", &written, in); err != nil || !reflect.DeepEqual(again, plan) {
+			t.Errorf("%+v came back as %+v, %v", plan, again, err)
+		}
+	})
+}
+
+// FuzzLibrary replaces one file of a good folder.
+func FuzzLibrary(f *testing.F) {
+	path := f.TempDir()
+	ok(f, WriteInstance(path, must(Generate(Network{Customers: 1, Depots: 1, Commodities: 2, Days: 2}))))
+	good, onDisk := fstest.MapFS{}, os.DirFS(path)
+	names := slices.Concat(must(fs.Glob(onDisk, "*.csv")), must(fs.Glob(onDisk, "*/*.csv")))
+	for i, name := range names {
+		good[name] = &fstest.MapFile{Data: must(fs.ReadFile(onDisk, name))}
+		f.Add(uint8(i), good[name].Data)
+	}
+	f.Fuzz(func(t *testing.T, file uint8, text []byte) {
+		folder := maps.Clone(good)
+		folder[names[int(file)%len(names)]] = &fstest.MapFile{Data: text}
+		if in, err := library.Read("folder", folder); err == nil && in.Validate() == nil {
+			checkUsable(t, in)
+		}
+	})
+}
+
+func FuzzSheet(f *testing.F) {
+	for i, kind := range SheetKinds() {
+		f.Add(uint8(i), []byte(template(kind, "csv")))
+	}
+	f.Add(uint8(0), []byte(template("limit", "xlsx")))
+	f.Add(uint8(7), []byte("site;commodity;13/04/27;14 Apr 2027\nA;B;1.200;3,0\n"))
+	f.Fuzz(func(t *testing.T, kind uint8, text []byte) {
+		name := SheetKinds()[int(kind)%len(SheetKinds())]
+		sheet, _ := ReadSheet(name, text, SheetOptions{Time: now})
+		for _, event := range sheet.Events {
+			if _, err := events.Decode(must(json.Marshal(event))); err != nil {
+				t.Errorf("the daemon would refuse %+v: %v", event, err)
+			}
+		}
+	})
+}
