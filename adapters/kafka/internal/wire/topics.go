@@ -1,0 +1,102 @@
+package wire
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	kafkago "github.com/segmentio/kafka-go"
+)
+
+// ErrNoTopic says that the brokers do not know a topic.
+var ErrNoTopic error = kafkago.UnknownTopicOrPartition
+
+// Span is the readable part of a partition. End stops short of any open transaction.
+type Span struct{ Start, End int64 }
+
+// Partitions counts a topic's partitions, as of a few seconds ago at most.
+func (c *Client) Partitions(ctx context.Context, topic string) (int, error) {
+	response, err := c.api.Metadata(ctx, &kafkago.MetadataRequest{Topics: []string{topic}})
+	if err != nil {
+		return 0, err
+	}
+	for _, found := range response.Topics {
+		if found.Error != nil {
+			return 0, fmt.Errorf("topic %s: %w", topic, found.Error)
+		}
+		if len(found.Partitions) > 0 {
+			return len(found.Partitions), nil
+		}
+	}
+	return 0, fmt.Errorf("topic %s: %w", topic, ErrNoTopic)
+}
+
+// Spans gives the span of each of a topic's partitions.
+func (c *Client) Spans(ctx context.Context, topic string) ([]Span, error) {
+	count, err := c.Partitions(ctx, topic)
+	if err != nil {
+		return nil, err
+	}
+	spans := make([]Span, count)
+	for partition := range spans {
+		if spans[partition], err = c.Span(ctx, topic, partition); err != nil {
+			return nil, err
+		}
+	}
+	return spans, nil
+}
+
+// Span asks the partition's leader.
+func (c *Client) Span(ctx context.Context, topic string, partition int) (Span, error) {
+	response, err := c.api.ListOffsets(ctx, &kafkago.ListOffsetsRequest{
+		Topics:         map[string][]kafkago.OffsetRequest{topic: {kafkago.FirstOffsetOf(partition), kafkago.LastOffsetOf(partition)}},
+		IsolationLevel: kafkago.ReadCommitted,
+	})
+	if err != nil {
+		return Span{}, err
+	}
+	for _, found := range response.Topics[topic] {
+		if found.Error != nil {
+			return Span{}, fmt.Errorf("%s/%d: %w", topic, partition, found.Error)
+		}
+		if found.FirstOffset >= 0 && found.LastOffset >= 0 {
+			return Span{found.FirstOffset, found.LastOffset}, nil
+		}
+	}
+	return Span{}, fmt.Errorf("%s/%d: the broker gave no offsets", topic, partition)
+}
+
+// Topic describes a topic to create. Replication is the cluster's default.
+type Topic struct {
+	Name       string
+	Partitions int
+	Configs    map[string]string
+}
+
+// Create adds the topics that are missing, and leaves the others as they are.
+func (c *Client) Create(ctx context.Context, topics ...Topic) error {
+	var request kafkago.CreateTopicsRequest
+	for _, topic := range topics {
+		if _, err := c.Partitions(ctx, topic.Name); err == nil {
+			continue
+		}
+		config := kafkago.TopicConfig{Topic: topic.Name, NumPartitions: topic.Partitions, ReplicationFactor: -1}
+		for name, value := range topic.Configs {
+			config.ConfigEntries = append(config.ConfigEntries, kafkago.ConfigEntry{ConfigName: name, ConfigValue: value})
+		}
+		request.Topics = append(request.Topics, config)
+	}
+	if len(request.Topics) == 0 {
+		return nil
+	}
+	response, err := c.api.CreateTopics(ctx, &request)
+	if err != nil {
+		return err
+	}
+	for topic, failure := range response.Errors {
+		if failure != nil && !errors.Is(failure, kafkago.TopicAlreadyExists) {
+			err = errors.Join(err, fmt.Errorf("topic %s: %w", topic, failure))
+		}
+	}
+	return err
+}

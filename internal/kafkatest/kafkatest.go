@@ -1,0 +1,190 @@
+// Package kafkatest gives tests a broker on loopback, and a second, independent client for it.
+package kafkatest
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/twmb/franz-go/pkg/kadm"
+	"github.com/twmb/franz-go/pkg/kfake"
+	"github.com/twmb/franz-go/pkg/kgo"
+
+	"github.com/backhaul/backhaul/internal/localkafka"
+)
+
+// Patience bounds every wait. It is long because only a failing test uses it up.
+const Patience = 2 * time.Minute
+
+// Cluster is shared by a package's tests. It starts on first use; TestMain calls Stop.
+type Cluster struct {
+	// Configure may add listeners before Apache Kafka starts.
+	Configure func(*localkafka.Broker) error
+
+	once    sync.Once
+	err     error
+	address string
+	apache  *localkafka.Broker
+	fake    *kfake.Cluster
+}
+
+// Address is where plain-text clients connect.
+func (c *Cluster) Address(t testing.TB) string {
+	t.Helper()
+	c.once.Do(func() { c.err = c.start() })
+	Check(t, c.err)
+	return c.address
+}
+
+// Apache skips a test that kfake cannot stand in for.
+func (c *Cluster) Apache(t testing.TB) *localkafka.Broker {
+	t.Helper()
+	if c.Address(t); c.apache == nil {
+		t.Skip("needs Apache Kafka: install Java 17 and Maven, then run `make kafka-jars`")
+	}
+	return c.apache
+}
+
+func (c *Cluster) start() error {
+	_, source, _, _ := runtime.Caller(0)
+	jars := filepath.Join(filepath.Dir(source), "..", "..", ".cache", "kafka")
+	_, noJars := os.Stat(filepath.Join(jars, ".fetched"))
+	_, noJava := exec.LookPath("java")
+	missing := errors.Join(noJars, noJava)
+	if missing == nil {
+		return c.startApache(jars)
+	}
+	if os.Getenv("BACKHAUL_STRICT") != "" {
+		return fmt.Errorf("BACKHAUL_STRICT requires Apache Kafka (`make kafka-jars`): %w", missing)
+	}
+	fmt.Fprintln(os.Stderr, "Apache Kafka is not there (`make kafka-jars`): using kfake")
+	fake, err := kfake.NewCluster(kfake.NumBrokers(1))
+	if err == nil {
+		c.fake, c.address = fake, fake.ListenAddrs()[0]
+	}
+	return err
+}
+
+func (c *Cluster) startApache(jars string) (err error) {
+	broker := &localkafka.Broker{Jars: jars}
+	if broker.Port, err = localkafka.FreePort(); err != nil {
+		return err
+	}
+	if broker.Dir, err = os.MkdirTemp("", "backhaul-kafka-"); err != nil {
+		return err
+	}
+	if c.Configure != nil {
+		err = c.Configure(broker)
+	}
+	if err == nil {
+		err = broker.Start(context.Background())
+	}
+	if err != nil {
+		return errors.Join(err, os.RemoveAll(broker.Dir))
+	}
+	c.apache, c.address = broker, broker.Address()
+	return nil
+}
+
+// Stop ends the broker, if it was started, and removes its data.
+func (c *Cluster) Stop() {
+	if c.fake != nil {
+		c.fake.Close()
+	}
+	if c.apache != nil {
+		c.apache.Kill()
+		_ = os.RemoveAll(c.apache.Dir)
+	}
+}
+
+// Client is a franz-go client that lasts as long as the test.
+func (c *Cluster) Client(t testing.TB, options ...kgo.Opt) *kgo.Client {
+	t.Helper()
+	client, err := kgo.NewClient(append([]kgo.Opt{
+		kgo.SeedBrokers(c.Address(t)), kgo.MetadataMinAge(100 * time.Millisecond), kgo.DisableClientMetrics(),
+	}, options...)...)
+	Check(t, err)
+	t.Cleanup(client.Close)
+	return client
+}
+
+// Admin manages topics and groups.
+func (c *Cluster) Admin(t testing.TB) *kadm.Client { return kadm.NewClient(c.Client(t)) }
+
+// CreateTopic takes its configs as names and values in turn. It waits out a deletion in progress.
+func (c *Cluster) CreateTopic(t testing.TB, name string, partitions int32, configs ...string) {
+	t.Helper()
+	values := map[string]*string{}
+	for i := 0; i < len(configs); i += 2 {
+		values[configs[i]] = &configs[i+1]
+	}
+	admin := c.Admin(t)
+	Eventually(t, func() error {
+		_, err := admin.CreateTopic(t.Context(), partitions, 1, values, name)
+		return err
+	})
+	// The controller answers before the broker has caught up with it.
+	Eventually(t, func() error {
+		ends, err := admin.ListEndOffsets(t.Context(), name)
+		if end, ok := ends.Lookup(name, 0); err == nil && (!ok || end.Err != nil || end.Offset != 0) {
+			return fmt.Errorf("%s is not yet a new, empty topic", name)
+		}
+		return err
+	})
+}
+
+// Produce writes records and waits for the broker to take them.
+func Produce(t testing.TB, client *kgo.Client, records ...*kgo.Record) {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), Patience)
+	defer cancel()
+	Check(t, client.ProduceSync(ctx, records...).FirstErr())
+}
+
+// Consume reads a topic from its start until visit returns false.
+func (c *Cluster) Consume(t testing.TB, topic string, visit func(*kgo.Record) bool) {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), Patience)
+	defer cancel()
+	client := c.Client(t, kgo.ConsumeTopics(topic), kgo.FetchMaxWait(500*time.Millisecond))
+	defer client.Close()
+	for ctx.Err() == nil {
+		for _, record := range client.PollFetches(ctx).Records() {
+			if !visit(record) {
+				return
+			}
+		}
+	}
+	t.Fatalf("what was expected on %s did not come", topic)
+}
+
+// Name makes a topic or group name that no other test uses.
+func Name(prefix string) string { return prefix + "-" + rand.Text()[:8] }
+
+// Eventually repeats attempt until it succeeds.
+func Eventually(t testing.TB, attempt func() error) {
+	t.Helper()
+	deadline := time.Now().Add(Patience)
+	for err := attempt(); err != nil; err = attempt() {
+		if time.Now().After(deadline) {
+			t.Fatal(err)
+		}
+		time.Sleep(50 * time.Millisecond)
+	}
+}
+
+// Check ends the test on an error.
+func Check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

@@ -1,0 +1,33 @@
+KAFKA_JARS := .cache/kafka
+KAFKA_PORT ?= 9092
+ROUNDS ?= 200
+
+.PHONY: kafka kafka-jars kill-rounds bench-ingest bench-restart
+
+kafka: $(KAFKA_JARS)/.fetched ## Run Apache Kafka on loopback until Ctrl-C
+	go run ./deploy/kafka -jars $(KAFKA_JARS) -data .cache/kafka-data -port $(KAFKA_PORT)
+
+kafka-jars: ## Fetch Apache Kafka for the tests, if Java and Maven are there
+	@if command -v java >/dev/null && command -v mvn >/dev/null; then \
+		$(MAKE) --no-print-directory -s $(KAFKA_JARS)/.fetched; \
+	elif [ -n "$$BACKHAUL_STRICT" ]; then \
+		echo "Java 17 and Maven are needed to test against Apache Kafka" >&2; exit 1; \
+	else \
+		echo "Java or Maven is missing: the Kafka tests use kfake, an in-process stand-in" >&2; \
+	fi
+
+$(KAFKA_JARS)/.fetched: deploy/kafka/pom.xml
+	@command -v mvn >/dev/null || { echo "Java 17 and Maven are needed to fetch Apache Kafka" >&2; exit 1; }
+	rm -rf $(KAFKA_JARS)
+	mvn -q -B -f $< dependency:copy-dependencies -DincludeScope=runtime -DoutputDirectory="$(CURDIR)/$(KAFKA_JARS)"
+	touch $@
+
+kill-rounds: kafka-jars ## Kill the daemon ROUNDS times under load and compare the outcome
+	go test ./internal/endtoend -run TestKill -count 1 -timeout 60m -v -rounds $(ROUNDS)
+
+bench-ingest: kafka-jars ## Measure durable ingest from Kafka, beside plain bbolt
+	go test ./store -run '^$$' -bench 'Commit|PlainBolt' -benchtime 100x
+	go test ./internal/endtoend -run '^$$' -bench Ingest -benchtime 1x -timeout 30m
+
+bench-restart: ## Measure a restart on a journal of 10 million events
+	go test ./internal/endtoend -run '^$$' -bench Restart -benchtime 1x -timeout 60m
