@@ -20,9 +20,9 @@ func findLayout(t *sheet.Table, name, chosen string) (layout, bool) {
 			}
 			l, expected := k.match(titles), chosen != "" || k.hintedBy(name)
 			switch {
-			case l.missing == nil && (expected || l.certain || k.quantityTitles != nil):
+			case len(l.missing) == 0 && (expected || l.certain || k.quantityTitles != nil):
 				fitting = append(fitting, l)
-			case l.missing != nil && (expected || len(k.required)-len(l.missing) >= 2):
+			case len(l.missing) > 0 && (expected || len(k.required)-len(l.missing) >= 2):
 				if nearest.kind == nil || len(l.missing) < len(nearest.missing) {
 					nearest = l
 				}

@@ -71,8 +71,8 @@ func readAs(name string, data []byte, options Options, order sheet.DateOrder) (*
 			r.note("ignored the column %s", strings.Join(ignored[:min(len(ignored), 20)], ", "))
 		}
 		r.kind.read(r)
-		if t.GuessedEncoding {
-			r.note("not UTF-8, so read as Windows-1252; if letters look wrong, pass --encoding")
+		if t.Guessed != "" {
+			r.note("not UTF-8, so read as Windows-1252; if %s looks wrong, pass --encoding", sheet.Quote(t.Guessed))
 		}
 	})
 	return content, err

@@ -95,21 +95,25 @@ func (k *kind) match(titles []string) layout {
 			l.missing = append(l.missing, name)
 		}
 	}
-	if slices.Equal(l.missing, []string{"date", "quantity"}) {
-		l.spreadOver(titles, func(title string) bool { return strings.ContainsAny(title, "0123456789") })
+	if slices.Contains(l.missing, "date") && slices.Contains(l.missing, "quantity") {
+		l.spreadOver(titles, 2, func(title string) bool { return strings.ContainsAny(title, "0123456789") })
 	}
 	if k.name == "lanes" && l.columns["to"] < 0 && len(titles) > 2 && slices.Contains([]string{"", "from", "fromto"}, sheet.Key(titles[0])) {
 		l.columns, l.certain = map[string]int{"from": 0}, false
-		l.spreadOver(titles, func(title string) bool { return title != "" })
+		l.spreadOver(titles, len(l.missing), func(title string) bool { return title != "" })
 	}
 	return l
 }
 
-func (l *layout) spreadOver(titles []string, fits func(title string) bool) {
+// spreadOver lets the fitting columns, if there are any, stand for the last few of the missing ones.
+func (l *layout) spreadOver(titles []string, replaced int, fits func(title string) bool) {
 	for column, title := range titles {
 		if fits(title) && !l.uses(column) {
-			l.spread, l.missing = append(l.spread, column), nil
+			l.spread = append(l.spread, column)
 		}
+	}
+	if l.spread != nil {
+		l.missing = l.missing[:len(l.missing)-replaced]
 	}
 }
 

@@ -19,7 +19,7 @@ func readMatrix[T any](r *reader, file string, cell func(*sheet.Table, int) T) (
 	matrix := make([][]T, sites)
 	err := r.table(file, func(t *sheet.Table) {
 		if sites > 0 && !t.FindHeader(func(titles []string) bool { return len(titles) == sites+1 }) {
-			t.Fail(-1, "found no header with a label for each of the %d sites", sites)
+			t.FailFile("found no header with a label for each of the %d sites", sites)
 			return
 		}
 		vertexOf := r.labelledVertices(t.Header)

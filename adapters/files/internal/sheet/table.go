@@ -36,8 +36,8 @@ type Table struct {
 	Row int
 	// Header holds the column titles once FindHeader has found them.
 	Header []string
-	// GuessedEncoding says that some text was not UTF-8 and was read as Windows-1252.
-	GuessedEncoding bool
+	// Guessed is the last text that was not UTF-8 and was read as Windows-1252.
+	Guessed string
 
 	options     Options
 	next        func() (cells []string, row int, err error)
@@ -128,8 +128,8 @@ func (t *Table) Text(column int) string {
 	}
 	text := t.cells[column]
 	if !utf8.ValidString(text) {
-		t.GuessedEncoding = true
 		text, _ = charmap.Windows1252.NewDecoder().String(text) // every byte has a meaning
+		t.Guessed = text
 	}
 	text = norm.NFC.String(trim(text))
 	// Exporters write ="007" to make a spreadsheet keep the zeros.
