@@ -32,7 +32,7 @@ var (
 		events.Dispatched{Route: "r", Stops: route.Stops},
 		events.Delivered{Route: "r", Site: "C", Date: monday, Load: []events.Item{}},
 		events.Cancelled{Route: "r"}, events.Pinned{Route: "r", Unpin: true},
-		route, events.Plan{ID: "p", Date: monday}, events.PlanRecord{Plan: "p", Part: 1, Parts: 1, Bytes: []byte{1}},
+		route, events.Plan{ID: "p", Date: monday},
 		events.RunFailed{Date: monday, Reason: "x"}, events.Rejected{Reason: "x"},
 	}
 )

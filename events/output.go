@@ -127,23 +127,6 @@ func Checksum(routes []Route) string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
-// PlanRecord is a piece of what Backhaul needs to restore and audit a plan. Other readers skip it.
-type PlanRecord struct {
-	Plan string `json:"plan"`
-	// Part counts from 1 to Parts.
-	Part  int    `json:"part"`
-	Parts int    `json:"parts"`
-	Bytes []byte `json:"bytes"`
-}
-
-// EventType returns TypePlanRecord.
-func (PlanRecord) EventType() string { return TypePlanRecord }
-func (r PlanRecord) subject() string { return r.Plan }
-func (r PlanRecord) check(c *checker) {
-	c.code("data.plan", r.Plan)
-	c.whole("data.part", int64(r.Part), 1, int64(r.Parts))
-}
-
 // RunFailed says that a run ended without a plan. The previous plan still stands.
 type RunFailed struct {
 	Date      Date   `json:"date"`

@@ -22,11 +22,10 @@ const (
 
 // The types that Backhaul gives out.
 const (
-	TypeRoute      = "backhaul.route.planned.v1"
-	TypePlan       = "backhaul.plan.published.v1"
-	TypePlanRecord = "backhaul.plan.record.v1"
-	TypeRunFailed  = "backhaul.run.failed.v1"
-	TypeRejected   = "backhaul.event.rejected.v1"
+	TypeRoute     = "backhaul.route.planned.v1"
+	TypePlan      = "backhaul.plan.published.v1"
+	TypeRunFailed = "backhaul.run.failed.v1"
+	TypeRejected  = "backhaul.event.rejected.v1"
 )
 
 var inputTypes = []string{
@@ -48,6 +47,6 @@ var decoders = map[string]func([]byte) (Payload, error){
 	TypeLimit: strict[Limit], TypeInventory: strict[Inventory], TypeDispatched: strict[Dispatched],
 	TypeDelivered: strict[Delivered], TypeCancelled: strict[Cancelled], TypePinned: strict[Pinned],
 
-	TypeRoute: open[Route], TypePlan: open[Plan], TypePlanRecord: open[PlanRecord],
+	TypeRoute: open[Route], TypePlan: open[Plan],
 	TypeRunFailed: open[RunFailed], TypeRejected: open[Rejected],
 }

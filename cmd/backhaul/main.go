@@ -22,6 +22,7 @@ const (
 func commands() []*cobra.Command {
 	return []*cobra.Command{
 		checkCommand(),
+		eventsCommand(),
 		generateCommand(),
 		solveCommand(),
 		templateCommand(),

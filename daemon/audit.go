@@ -1,0 +1,214 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/store"
+)
+
+// AuditOptions steer Audit.
+type AuditOptions struct {
+	// Resolve also repeats the search from its trace.
+	Resolve bool
+	// Threads has no effect on the outcome. Zero means all cores.
+	Threads int
+	// Solver is needed to repeat a search that had one.
+	Solver planner.MILPSolver
+}
+
+// Verdict is the outcome of an audit.
+type Verdict struct {
+	Plan         string `json:"plan"`
+	OK           bool   `json:"ok"`
+	Cost         int64  `json:"cost"`
+	InstanceHash string `json:"instance_hash,omitempty"`
+	// Checks ends with the first that failed.
+	Checks []Check `json:"checks"`
+}
+
+// Check is one step of an audit: chain, instance, feasibility, cost, routes or resolve.
+type Check struct {
+	Name   string `json:"name"`
+	OK     bool   `json:"ok"`
+	Detail string `json:"detail"`
+}
+
+// Audit audits a plan in the daemon's own journal, with the daemon's solver.
+func (d *Daemon) Audit(ctx context.Context, id string, resolve bool) (*Verdict, error) {
+	return Audit(ctx, d.store, id, AuditOptions{Resolve: resolve, Threads: d.options.Settings.Threads, Solver: d.options.Solver})
+}
+
+// Audit makes a plan's instance again from the journal alone, with no snapshot or cache, and checks
+// the plan against it. It writes nothing. A failed check is no error.
+func Audit(ctx context.Context, log Log, id string, options AuditOptions) (*Verdict, error) {
+	a := auditor{log: log, id: id, options: options}
+	steps := []auditStep{
+		{"chain", a.checkChain}, {"instance", a.checkInstance}, {"feasibility", a.checkFeasibility},
+		{"cost", a.checkCost}, {"routes", a.checkRoutes},
+	}
+	if options.Resolve {
+		steps = append(steps, auditStep{"resolve", a.checkSearch})
+	}
+	verdict := &Verdict{Plan: id}
+	for _, step := range steps {
+		detail, err := step.check(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case errors.Is(err, ErrNotFound):
+			return nil, err
+		case err != nil:
+			detail = err.Error()
+		}
+		verdict.OK = err == nil
+		if verdict.Checks = append(verdict.Checks, Check{step.name, verdict.OK, detail}); !verdict.OK {
+			break
+		}
+	}
+	if a.plan.ID != "" {
+		verdict.Plan, verdict.Cost, verdict.InstanceHash = a.plan.ID, a.plan.Cost, a.plan.InstanceHash
+	}
+	return verdict, nil
+}
+
+type auditStep struct {
+	name  string
+	check func(context.Context) (detail string, err error)
+}
+
+type auditor struct {
+	log      Log
+	id       string
+	options  AuditOptions
+	plan     planRecord
+	cut      *horizon.Cut
+	solution planner.Plan
+	cost     planner.Cost
+}
+
+func (a *auditor) checkChain(ctx context.Context) (string, error) {
+	var found, last store.Record
+	err := a.log.Scan(0, lastPosition, func(record store.Record) error {
+		if last = record; record.Kind == KindPlan && (a.id == Latest || a.id == record.ID) {
+			found = record
+		}
+		return ctx.Err()
+	})
+	if err != nil {
+		return "", err
+	}
+	if found.Seq == 0 {
+		return "", planNotFound(a.id)
+	}
+	a.plan, err = decodePlan(found)
+	return fmt.Sprintf("%d records, ending in hash %s", last.Seq, last.Hash), err
+}
+
+func (a *auditor) checkInstance(ctx context.Context) (string, error) {
+	run := a.plan.Run
+	var then state.State
+	var seen store.Position
+	err := a.log.Scan(0, run.Position, func(record store.Record) error {
+		seen = record.Position
+		return errors.Join(ctx.Err(), fold(&then, record))
+	})
+	if err != nil {
+		return "", err
+	}
+	if seen.Hash.String() != run.PositionHash {
+		return "", fmt.Errorf("the journal up to record %d is not the one that the plan saw", run.Position)
+	}
+	if a.cut, err = horizon.New(&then, run.Date, run.Started, run.Rules); err != nil {
+		return "", err
+	}
+	if hash := horizon.Hash(a.cut.Instance); hash != a.plan.InstanceHash {
+		return "", fmt.Errorf("records 1 to %d give instance %s, the plan states %s (it was made by %s)", run.Position, hash, a.plan.InstanceHash, run.Build)
+	}
+	return fmt.Sprintf("records 1 to %d give instance %s", run.Position, a.plan.InstanceHash), nil
+}
+
+func (a *auditor) checkFeasibility(context.Context) (_ string, err error) {
+	if a.solution, err = horizon.NewIndex(a.cut.Instance, a.cut.Date).Plan(a.plan.Trucks); err != nil {
+		return "", err
+	}
+	evaluation := planner.Evaluate(a.cut.Instance, a.solution)
+	a.cost = evaluation.Cost
+	if broken := evaluation.Violations; len(broken) > 0 && broken[0].Route >= 0 {
+		return "", fmt.Errorf("route %s: %s", a.solution.Routes[broken[0].Route].ID, broken[0].Detail)
+	}
+	return fmt.Sprintf("%d routes keep every rule", len(a.solution.Routes)), evaluation.Err()
+}
+
+func (a *auditor) checkCost(context.Context) (string, error) {
+	if costs := events.Costs(a.cost); costs != a.plan.Costs || a.cost.Total() != a.plan.Cost {
+		return "", fmt.Errorf("the routes cost %d %+v, the plan states %d %+v", a.cost.Total(), costs, a.plan.Cost, a.plan.Costs)
+	}
+	return fmt.Sprintf("the routes cost %d, as stated", a.plan.Cost), nil
+}
+
+// checkRoutes derives each route's dates, figures, id and change again.
+func (a *auditor) checkRoutes(context.Context) (string, error) {
+	solved := a.solution.Clone()
+	for i := range solved.Routes {
+		if a.plan.Trucks[i].Change == events.RouteNew {
+			solved.Routes[i].ID = ""
+		}
+	}
+	return "ids, dates, changes and checksum " + a.plan.Checksum + " follow from them", a.compare(planner.Result{Plan: solved})
+}
+
+func (a *auditor) checkSearch(ctx context.Context) (string, error) {
+	search := a.plan.Search
+	switch {
+	case search == nil:
+		return "", errors.New("the plan was rescued from a search that never ended, so it has no trace")
+	case a.plan.Run.Build != build():
+		return "", fmt.Errorf("the search can be repeated only by the build that made it: %s; this is %s", a.plan.Run.Build, build())
+	case search.MILP && a.options.Solver == nil:
+		return "", errors.New("the search used HiGHS, which is not loaded here")
+	}
+	options := search.options(a.cut)
+	options.Replay, options.Threads = &search.Trace, a.options.Threads
+	if search.MILP {
+		options.Solver = a.options.Solver
+	}
+	result, err := planner.Solve(ctx, a.cut.Instance, options)
+	if err != nil {
+		return "", err
+	}
+	return "the search, repeated from its trace, gives the same plan byte for byte", a.compare(result)
+}
+
+func (a *auditor) compare(result planner.Result) error {
+	again, err := compose(a.plan.Run, a.cut, result)
+	if err != nil {
+		return err
+	}
+	stated := a.plan.Trucks
+	// One difference changes the plan's id and so every route; the route at fault differs without them.
+	for _, named := range []bool{false, true} {
+		for i := range min(len(stated), len(again.Trucks)) {
+			route := again.Trucks[i]
+			if !named {
+				route.ID, route.Plan = stated[i].ID, stated[i].Plan
+			}
+			if !reflect.DeepEqual(route, stated[i]) {
+				return fmt.Errorf("route %s differs: the plan states %+v, the audit finds %+v", stated[i].ID, stated[i], route)
+			}
+		}
+		if len(stated) != len(again.Trucks) {
+			return fmt.Errorf("the plan lists %d routes, the audit finds %d", len(stated), len(again.Trucks))
+		}
+	}
+	if again.ID != a.plan.ID || again.Checksum != a.plan.Checksum {
+		return fmt.Errorf("the routes give id %s and checksum %s, the plan states %s and %s", again.ID, again.Checksum, a.plan.ID, a.plan.Checksum)
+	}
+	return nil
+}

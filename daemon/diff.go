@@ -1,0 +1,112 @@
+package daemon
+
+import (
+	"context"
+	"reflect"
+
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/store"
+)
+
+// The ways in which a route can differ between two plans.
+const (
+	Added   = "added"
+	Removed = "removed"
+	// Rerouted is another day, depot or sequence of stops.
+	Rerouted = "rerouted"
+	// Reloaded is the same path with another load, or other days of arrival.
+	Reloaded = "reloaded"
+)
+
+// Diff leads from plan A to plan B.
+type Diff struct {
+	A Summary `json:"a"`
+	B Summary `json:"b"`
+	// Cost and Costs are B's less A's. Plans of different dates cover different days.
+	Cost      int64         `json:"cost"`
+	Costs     events.Costs  `json:"costs"`
+	Routes    []RouteChange `json:"routes"`
+	Unchanged int           `json:"unchanged"`
+	// Departed counts the routes that only the earlier plan has because they had left by the later one.
+	Departed int `json:"departed"`
+	// EventCounts counts, by type, the events that only one of the plans saw. Events holds the last of them.
+	EventCounts map[string]int `json:"event_counts"`
+	Events      Page           `json:"events"`
+}
+
+// RouteChange is one route as A and B have it.
+type RouteChange struct {
+	ID     string        `json:"id"`
+	Change string        `json:"change"`
+	Before *events.Route `json:"before,omitempty"`
+	After  *events.Route `json:"after,omitempty"`
+}
+
+// Diff compares any two plans.
+func (d *Daemon) Diff(ctx context.Context, idA, idB string) (*Diff, error) {
+	a, err := d.Plan(idA)
+	if err != nil {
+		return nil, err
+	}
+	b, err := d.Plan(idB)
+	if err != nil {
+		return nil, err
+	}
+	diff := &Diff{A: a.Summary, B: b.Summary, Cost: b.Cost - a.Cost, Routes: []RouteChange{}, EventCounts: map[string]int{}}
+	diff.A.Warnings, diff.B.Warnings = nil, nil
+	diff.Costs = events.Costs{
+		Trucks: b.Costs.Trucks - a.Costs.Trucks, Stops: b.Costs.Stops - a.Costs.Stops, Km: b.Costs.Km - a.Costs.Km,
+		DepotExcess: b.Costs.DepotExcess - a.Costs.DepotExcess, CustomerExcess: b.Costs.CustomerExcess - a.Costs.CustomerExcess,
+		Shortage: b.Costs.Shortage - a.Costs.Shortage,
+	}
+	diff.compareRoutes(a, b)
+	after, through := min(a.Seen, b.Seen), max(a.Seen, b.Seen)
+	err = d.store.Scan(after, through, func(record store.Record) error {
+		if record.Kind == KindEvent {
+			event, _ := events.Decode(record.Data)
+			diff.EventCounts[event.Type]++
+		}
+		return ctx.Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	diff.Events, err = d.Journal(ctx, Query{Kind: KindEvent, After: after, Before: through + 1})
+	return diff, err
+}
+
+func (d *Diff) compareRoutes(a, b *Plan) {
+	inA, inB := routesByID(a.Trucks[:a.Routes]), routesByID(b.Trucks[:b.Routes])
+	for _, after := range b.Trucks[:b.Routes] {
+		switch before, kept := inA[after.ID]; {
+		case !kept:
+			d.addMissing(a, b, RouteChange{ID: after.ID, Change: Added, After: &after}, after)
+		case !samePath(before, after):
+			d.Routes = append(d.Routes, RouteChange{after.ID, Rerouted, &before, &after})
+		case !reflect.DeepEqual(before.Stops, after.Stops):
+			d.Routes = append(d.Routes, RouteChange{after.ID, Reloaded, &before, &after})
+		default:
+			d.Unchanged++
+		}
+	}
+	for _, before := range a.Trucks[:a.Routes] {
+		if _, kept := inB[before.ID]; !kept {
+			d.addMissing(b, a, RouteChange{ID: before.ID, Change: Removed, Before: &before}, before)
+		}
+	}
+}
+
+// addMissing tells a route that a plan dropped from one that had left before it.
+func (d *Diff) addMissing(lacking, holding *Plan, change RouteChange, route events.Route) {
+	for _, withdrawn := range lacking.Trucks[lacking.Routes:] {
+		if withdrawn.ID == route.ID {
+			d.Routes = append(d.Routes, change)
+			return
+		}
+	}
+	if lacking.Position > holding.Position && (route.Date < lacking.Date || lacking.Predecessor == holding.ID) {
+		d.Departed++
+	} else {
+		d.Routes = append(d.Routes, change)
+	}
+}

@@ -1,0 +1,217 @@
+package daemon
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/store"
+)
+
+// Input is one event as it was received.
+type Input struct {
+	// Data is a CloudEvent in the structured JSON mode.
+	Data []byte
+	// Origin names the one place it came from, such as a Kafka offset, if there is one. A bad event is
+	// recorded once for each origin.
+	Origin string
+}
+
+// Batch is stored in one transaction.
+type Batch struct {
+	Inputs  []Input
+	Offsets []store.Offset
+	// Gap reports that input was lost, and why. It marks later plans as incomplete.
+	Gap string
+	// Forward queues the new events for Options.Publish, under TopicEvents.
+	Forward bool
+	// Atomic stores nothing if any event is bad. DryRun stores nothing at all. The receipts still say
+	// what would have become of each event.
+	Atomic, DryRun bool
+}
+
+// What can become of an event.
+const (
+	Accepted  = "accepted"
+	Duplicate = "duplicate"
+	// Waiting is accepted, but without effect until something that it names is defined.
+	Waiting  = "waiting"
+	Rejected = "rejected"
+)
+
+// Receipt says what became of an event.
+type Receipt struct {
+	Outcome string `json:"outcome"`
+	Source  string `json:"source,omitempty"`
+	ID      string `json:"id,omitempty"`
+	Type    string `json:"type,omitempty"`
+	// Position is zero if nothing was stored.
+	Position uint64 `json:"position,omitempty"`
+	Field    string `json:"field,omitempty"`
+	Reason   string `json:"reason,omitempty"`
+}
+
+// Ingest returns once a batch is durable, with a receipt for each input. A bad event is recorded and
+// is no error; after an error, nothing was stored.
+func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
+	decoded, receipts := make([]events.Event, len(batch.Inputs)), make([]Receipt, len(batch.Inputs))
+	for i, input := range batch.Inputs {
+		decoded[i], receipts[i] = screen(input.Data)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if batch.DryRun || batch.Atomic && slices.ContainsFunc(receipts, func(r Receipt) bool { return r.Outcome == Rejected }) {
+		return receipts, d.rehearse(decoded, receipts)
+	}
+	if err := d.journalBatch(batch, decoded, receipts); err != nil {
+		return nil, err
+	}
+	d.snapshotIfDue()
+	return receipts, nil
+}
+
+func screen(raw []byte) (events.Event, Receipt) {
+	event, err := events.Decode(raw)
+	if err == nil && !event.IsInput() {
+		err = &events.FieldError{Field: "type", Problem: event.Type + " is given out by Backhaul, not taken in"}
+	}
+	receipt := Receipt{Outcome: Accepted, Source: clip(event.Source), ID: clip(event.ID), Type: clip(event.Type)}
+	if err != nil {
+		receipt.Outcome, receipt.Reason = Rejected, err.Error()
+		if fault := new(events.FieldError); errors.As(err, &fault) {
+			receipt.Field = fault.Field
+		}
+	}
+	return event, receipt
+}
+
+func clip(text string) string { return text[:min(len(text), events.MaxIDBytes)] }
+
+func (d *Daemon) journalBatch(batch Batch, decoded []events.Event, receipts []Receipt) error {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	write, err := d.prepare(batch, decoded, receipts)
+	if err != nil {
+		return err
+	}
+	records, err := d.commit(write, decoded)
+	if err != nil {
+		return err
+	}
+	logged := false
+	for i := range receipts {
+		receipt := &receipts[i]
+		switch receipt.Position = records[i].Seq; {
+		case receipt.Outcome == Accepted && receipt.Position == 0:
+			receipt.Outcome = Duplicate
+		case receipt.Outcome == Accepted:
+			receipt.await(d.state.Unknown(state.NamesOf(decoded[i].Data)))
+		case !logged:
+			logged = true
+			d.log.Warn("event rejected (the first of its batch)", "origin", batch.Inputs[i].Origin, "id", receipt.ID, "reason", receipt.Reason)
+		}
+	}
+	return nil
+}
+
+func (r *Receipt) await(unknown state.Names) {
+	if r.Reason = unknown.Awaited(); r.Reason != "" {
+		r.Outcome = Waiting
+	}
+}
+
+// prepare gives each input an entry at its own index.
+func (d *Daemon) prepare(batch Batch, decoded []events.Event, receipts []Receipt) (store.Batch, error) {
+	write := store.Batch{Offsets: batch.Offsets, Entries: make([]store.Entry, len(batch.Inputs))}
+	isNew := d.newcomers()
+	for i, input := range batch.Inputs {
+		entry := store.Entry{Kind: KindEvent, Source: decoded[i].Source, ID: decoded[i].ID, Data: input.Data}
+		message := store.Message{Topic: TopicEvents, Key: decoded[i].Subject, Data: input.Data}
+		rejected := receipts[i].Outcome == Rejected
+		if rejected {
+			var err error
+			if entry, message, err = d.rejection(input, receipts[i]); err != nil {
+				return write, err
+			}
+		}
+		write.Entries[i] = entry
+		if d.options.Publish != nil && (rejected || batch.Forward) {
+			if fresh, err := isNew(entry); err != nil {
+				return write, err
+			} else if fresh {
+				write.Outbox = append(write.Outbox, message)
+			}
+		}
+	}
+	if batch.Gap == "" {
+		return write, nil
+	}
+	data, err := json.Marshal(gapRecord{batch.Gap})
+	write.Entries = append(write.Entries, store.Entry{Kind: KindGap, Data: data})
+	return write, err
+}
+
+func (d *Daemon) rejection(input Input, receipt Receipt) (store.Entry, store.Message, error) {
+	notice := events.Rejected{
+		Source: receipt.Source, ID: receipt.ID, Type: receipt.Type, Origin: input.Origin, Field: receipt.Field, Reason: receipt.Reason,
+	}
+	data, err := json.Marshal(rejectedRecord{notice, input.Data[:min(len(input.Data), events.MaxBytes)]})
+	if err != nil {
+		return store.Entry{}, store.Message{}, err
+	}
+	message, err := outgoing("rejected", "rejected/"+rand.Text(), d.now(), notice)
+	return store.Entry{Kind: KindRejected, ID: input.Origin, Data: data}, message, err
+}
+
+// newcomers returns a test for entries that are neither in the journal nor earlier in one batch.
+func (d *Daemon) newcomers() func(store.Entry) (bool, error) {
+	seen := map[[3]string]bool{}
+	return func(entry store.Entry) (bool, error) {
+		name := [3]string{entry.Kind, entry.Source, entry.ID}
+		if entry.ID == "" || seen[name] {
+			return entry.ID == "", nil
+		}
+		seen[name] = true
+		switch _, err := d.store.Find(entry.Kind, entry.Source, entry.ID); {
+		case errors.Is(err, store.ErrNotFound):
+			return true, nil
+		case err == nil || errors.Is(err, store.ErrArchived):
+			return false, nil
+		default:
+			return false, fmt.Errorf("look for duplicates: %w", err)
+		}
+	}
+}
+
+// rehearse fills in the receipts of a batch that is not stored.
+func (d *Daemon) rehearse(decoded []events.Event, receipts []Receipt) error {
+	var defined state.State
+	for _, event := range decoded {
+		if event.Data != nil && (event.Type == events.TypeSite || event.Type == events.TypeCommodity) {
+			defined.ApplyEvent(0, event)
+		}
+	}
+	d.mu.RLock()
+	defer d.mu.RUnlock()
+	isNew := d.newcomers()
+	for i, event := range decoded {
+		if receipts[i].Outcome == Rejected {
+			continue
+		}
+		switch fresh, err := isNew(store.Entry{Kind: KindEvent, Source: event.Source, ID: event.ID}); {
+		case err != nil:
+			return err
+		case fresh:
+			receipts[i].await(defined.Unknown(d.state.Unknown(state.NamesOf(event.Data))))
+		default:
+			receipts[i].Outcome = Duplicate
+		}
+	}
+	return nil
+}

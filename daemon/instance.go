@@ -1,0 +1,115 @@
+package daemon
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+)
+
+// InstanceEvents states a valid instance as events sent at one time, with day 0 on start. The plan for
+// that date has the instance's indices and costs.
+func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]events.Event, error) {
+	tariff := events.Tariff{
+		TruckLength: in.TruckLength, TruckCost: in.TruckCost, StopCost: in.StopCost, KmCost: in.KmCost, MaxStops: in.MaxStops,
+	}
+	if in.Hours != nil {
+		tariff.HoursPerDay = in.HoursPerDay
+	}
+	if in.Days != DefaultSettings().HorizonDays {
+		tariff.HorizonDays = in.Days
+	}
+	payloads := []events.Payload{tariff}
+	for m, commodity := range in.Commodities {
+		payloads = append(payloads, events.Commodity{Code: commodity.Code, Length: commodity.Length, Position: m + 1})
+	}
+	sites, codes := slices.Concat(in.Depots, in.Customers), siteCodes(in)
+	for vertex, site := range sites {
+		definition := events.Site{Code: codes[vertex], Kind: events.Depot, Latitude: site.Latitude, Longitude: site.Longitude, Position: vertex + 1}
+		if vertex >= len(in.Depots) {
+			definition.Kind = events.Customer
+		}
+		lanes := events.Lanes{From: codes[vertex], To: codes, Km: in.Km[vertex]}
+		if in.Hours != nil {
+			lanes.Hours = in.Hours[vertex]
+		}
+		payloads = append(append(payloads, definition, lanes), calendar(site, codes[vertex], start)...)
+		for m, stock := range site.Stocks {
+			if !stock.Arrivals.IsZero() {
+				return nil, errors.New("trucks already on the road cannot be stated as events")
+			}
+			payloads = append(payloads, stockEvents(definition, in.Commodities[m].Code, stock, start, in.Days)...)
+		}
+	}
+	return wrapAll(payloads, at)
+}
+
+func wrapAll(payloads []events.Payload, at time.Time) ([]events.Event, error) {
+	wrapped := make([]events.Event, len(payloads))
+	for i, payload := range payloads {
+		wrapped[i] = events.New("backhaul/instance", fmt.Sprintf("%s-%07d", strconv.FormatInt(at.UnixMicro(), 36), i+1), at, payload)
+		if err := events.Validate(payload); err != nil {
+			return nil, fmt.Errorf("%s %s: %w", wrapped[i].Type, wrapped[i].Subject, err)
+		}
+	}
+	return wrapped, nil
+}
+
+// siteCodes lists the codes by vertex. Files may number depots and customers apart; events may not.
+func siteCodes(in *planner.Instance) []string {
+	var codes []string
+	for _, site := range slices.Concat(in.Depots, in.Customers) {
+		codes = append(codes, site.Code)
+	}
+	if len(slices.Compact(slices.Sorted(slices.Values(codes)))) < len(codes) {
+		for vertex := range codes {
+			if vertex < len(in.Depots) {
+				codes[vertex] = "D" + codes[vertex]
+			} else {
+				codes[vertex] = "C" + codes[vertex]
+			}
+		}
+	}
+	return codes
+}
+
+func calendar(site planner.Site, code string, start events.Date) []events.Payload {
+	var closed []events.Date
+	for day := range site.Closed {
+		if site.ClosedOn(day) {
+			closed = append(closed, start+events.Date(day))
+		}
+	}
+	if closed == nil {
+		return nil
+	}
+	return []events.Payload{events.Calendar{Site: code, ClosedDates: closed}}
+}
+
+func stockEvents(site events.Site, commodity string, stock planner.Stock, start events.Date, days int) []events.Payload {
+	depot := site.Kind == events.Depot
+	if (depot || !stock.Used) && stock.Initial == 0 && stock.Flow.IsZero() {
+		return nil
+	}
+	forecast := func(series planner.Series) events.Forecast {
+		quantities := make([]int64, days)
+		copy(quantities, series)
+		return events.Forecast{Site: site.Code, Commodity: commodity, Start: start, Quantities: quantities}
+	}
+	usage := events.Usage{
+		Site: site.Code, Commodity: commodity, ExcessCost: stock.ExcessCost, ShortageCost: stock.ShortageCost,
+		Limit: stock.Limit.At(days - 1), Discontinued: !depot && !stock.Used,
+	}
+	payloads := []events.Payload{usage, events.Inventory{Site: site.Code, Commodity: commodity, Date: start, Quantity: stock.Initial}}
+	if slices.ContainsFunc(stock.Limit, func(limit int64) bool { return limit != usage.Limit }) {
+		payloads = append(payloads, events.Limit(forecast(stock.Limit)))
+	}
+	if depot {
+		return append(payloads, events.Release(forecast(stock.Flow)))
+	}
+	return append(payloads, events.Demand(forecast(stock.Flow)))
+}

@@ -1,0 +1,120 @@
+package horizon
+
+import (
+	"math"
+	"slices"
+
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+)
+
+const (
+	earthRadiusKm = 6371
+	// Roads are this much longer than the great circle, and trucks this fast.
+	detour    = 1.3
+	kmPerHour = 65
+	noLane    = -1
+	// impassable, in hours, is beyond every horizon.
+	impassable = 1_000_000
+)
+
+// addLanes takes for each pair of sites the lane given, else the lane back, else an estimate from
+// coordinates. With none of those, no truck can go.
+func (c *cutter) addLanes() {
+	in := c.Instance
+	sites := slices.Concat(in.Depots, in.Customers)
+	in.Km, in.Hours = matrix[int32](len(sites), noLane), matrix[float64](len(sites), 0)
+	c.addGivenLanes(sites)
+	blocked := false
+	for from := range sites {
+		for to := range sites {
+			if in.Km[from][to] == noLane && in.Km[to][from] != noLane {
+				in.Km[from][to], in.Hours[from][to] = in.Km[to][from], in.Hours[to][from]
+			}
+		}
+	}
+	for from := range sites {
+		blocked = c.fillLanes(sites, from) || blocked
+	}
+	switch {
+	case in.HoursPerDay == 0 && blocked:
+		in.HoursPerDay = 24
+	case in.HoursPerDay == 0:
+		in.Hours = nil
+	}
+}
+
+func matrix[T any](size int, value T) [][]T {
+	rows := make([][]T, size)
+	for i := range rows {
+		rows[i] = slices.Repeat([]T{value}, size)
+	}
+	return rows
+}
+
+func (c *cutter) addGivenLanes(sites []planner.Site) {
+	vertices := indexSites(sites)
+	for from := range sites {
+		for _, fact := range c.state.Lanes[sites[from].Code] {
+			lanes := fact.Value
+			for i, code := range lanes.To {
+				to, open := vertices[code]
+				if !open {
+					continue
+				}
+				c.setLane(from, to, lanes.Km[i])
+				if len(lanes.Hours) > 0 && c.Instance.HoursPerDay > 0 {
+					c.Instance.Hours[from][to] = lanes.Hours[i]
+				}
+			}
+		}
+	}
+}
+
+func (c *cutter) setLane(from, to int, km int32) {
+	c.Instance.Km[from][to] = km
+	if c.Instance.HoursPerDay > 0 {
+		c.Instance.Hours[from][to] = float64(km) / kmPerHour
+	}
+}
+
+func (c *cutter) fillLanes(sites []planner.Site, from int) (blocked bool) {
+	in := c.Instance
+	var estimated, missing int
+	for to := range sites {
+		switch {
+		case in.Km[from][to] != noLane:
+		case from == to:
+			c.setLane(from, to, 0)
+		case located(&sites[from]) && located(&sites[to]):
+			c.setLane(from, to, int32(math.Round(detour*greatCircleKm(&sites[from], &sites[to]))))
+			if to >= len(in.Depots) {
+				estimated++
+			}
+		default:
+			in.Km[from][to] = impassable
+			if to >= len(in.Depots) {
+				in.Hours[from][to] = impassable
+				missing++
+			}
+		}
+	}
+	site := events.Warning{Site: sites[from].Code}
+	if estimated > 0 {
+		c.warn(WarnEstimatedLanes, site, "the lanes to %d of the customers are estimated from coordinates", estimated)
+	}
+	if missing > 0 {
+		c.warn(WarnMissingLanes, site, "no lane and no coordinates lead to %d of the customers", missing)
+	}
+	return missing > 0
+}
+
+func located(site *planner.Site) bool { return site.Latitude != 0 || site.Longitude != 0 }
+
+func greatCircleKm(a, b *planner.Site) float64 {
+	const radians = math.Pi / 180
+	north := math.Sin((b.Latitude - a.Latitude) * radians / 2)
+	east := math.Sin((b.Longitude - a.Longitude) * radians / 2)
+	chord := north*north + math.Cos(a.Latitude*radians)*math.Cos(b.Latitude*radians)*east*east
+	return 2 * earthRadiusKm * math.Asin(math.Sqrt(min(chord, 1)))
+}

@@ -1,0 +1,141 @@
+package horizon
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
+)
+
+// The kinds of warning. They are part of the published plan.
+const (
+	WarnIncomplete      = "incomplete-input"
+	WarnFallback        = "fallback"
+	WarnLate            = "late-run"
+	WarnOverdue         = "overdue"
+	WarnNotDispatched   = "not-dispatched"
+	WarnDeliveryDiffers = "delivery-differs"
+	WarnPinTrimmed      = "pin-trimmed"
+	WarnCountDiffers    = "count-differs"
+	WarnOverdrawn       = "overdrawn"
+	WarnMissingCount    = "missing-count"
+	WarnMissingForecast = "missing-forecast"
+	WarnStaleForecast   = "stale-forecast"
+	WarnUnusedForecast  = "unused-forecast"
+	WarnEstimatedLanes  = "estimated-lanes"
+	WarnMissingLanes    = "missing-lanes"
+	WarnCapped          = "capped"
+	WarnWaiting         = "waiting-events"
+)
+
+func (c *cutter) warn(kind string, about events.Warning, format string, args ...any) {
+	about.Kind, about.Detail = kind, fmt.Sprintf(format, args...)
+	c.Warnings = append(c.Warnings, about)
+}
+
+func (c *cutter) warnOfStock(kind string, key state.Key, format string, args ...any) {
+	c.warn(kind, events.Warning{Site: key.Site, Commodity: key.Commodity}, format, args...)
+}
+
+func (c *cutter) reviewStock(site events.Site, key state.Key, known *state.Stock, opening state.Balance) {
+	depot := site.Kind == events.Depot
+	switch {
+	case depot && len(known.Demand.Touching(c.Date, c.end)) > 0:
+		c.warnOfStock(WarnUnusedForecast, key, "a depot has no demand, so that forecast is ignored")
+	case !depot && len(known.Release.Touching(c.Date, c.end)) > 0:
+		c.warnOfStock(WarnUnusedForecast, key, "a customer releases nothing, so that forecast is ignored")
+	case !depot && !known.Usage.Known() && len(known.Demand.Touching(c.Date, c.end)) > 0:
+		c.warnOfStock(WarnUnusedForecast, key, "there is demand but no usage event, so nothing is delivered")
+	}
+	if opening.Overdrawn > 0 {
+		c.warnOfStock(WarnOverdrawn, key, "trucks have taken %d more than the depot was thought to hold", opening.Overdrawn)
+	}
+	c.reviewCount(site, key, known)
+	if known.Usage.Value.Discontinued || !depot && !known.Usage.Known() {
+		return
+	}
+	if !opening.Counted {
+		c.warnOfStock(WarnMissingCount, key, "never counted; the stock is taken to have begun at 0")
+	}
+	c.reviewForecast(site, key, known.Flow(site.Kind))
+}
+
+// reviewCount compares a count that came since the last plan with what the count before it led to.
+func (c *cutter) reviewCount(site events.Site, key state.Key, known *state.Stock) {
+	count := known.LastCount(c.Date)
+	if count == nil || count.Position <= c.state.Latest().Seen {
+		return
+	}
+	moves := c.traffic[key]
+	expected := known.Forward(known.Opening(site.Kind, moves, count.Start-1), site.Kind, moves, count.Start)
+	if expected.Counted && expected.Level != count.Quantities[0] {
+		c.warnOfStock(WarnCountDiffers, key, "counted %d on %s, expected %d", count.Quantities[0], count.Start, expected.Level)
+	}
+}
+
+func (c *cutter) reviewForecast(site events.Site, key state.Key, forecast state.Series) {
+	var missing []events.Date
+	var newest int64
+	for date := c.Date; date < c.end; date++ {
+		if _, span := forecast.At(date); span != nil {
+			newest = max(newest, span.UnixNano)
+		} else if exists(site, date) {
+			missing = append(missing, date)
+		}
+	}
+	if len(missing) > 0 {
+		c.warnOfStock(WarnMissingForecast, key, "no forecast for %d of %d days, first %s; taken as 0", len(missing), c.Instance.Days, missing[0])
+	}
+	if issued := time.Unix(0, newest).UTC(); newest != 0 && c.rules.StaleAfter > 0 && c.now.Sub(issued) > c.rules.StaleAfter {
+		c.warnOfStock(WarnStaleForecast, key, "the newest forecast dates from %s", issued.Format(time.RFC3339))
+	}
+}
+
+func (c *cutter) reviewJourneys(journeys []state.Journey) {
+	seen := c.state.Latest().Seen
+	for _, journey := range journeys {
+		if journey.End() >= c.Date {
+			c.InTransit++
+		}
+		for _, call := range journey.Calls {
+			about := events.Warning{Route: journey.Route, Site: call.Site}
+			if call.Overdue {
+				c.warn(WarnOverdue, about, "was due on %s; it is expected today and not sent again", call.Due)
+			}
+			if call.Report.Position > seen {
+				c.reviewDelivery(about, call)
+			}
+		}
+	}
+}
+
+func (c *cutter) reviewDelivery(about events.Warning, call state.Call) {
+	loaded, received := map[string]int64{}, map[string]int64{}
+	for _, item := range call.Received {
+		received[item.Commodity] += item.Quantity
+		loaded[item.Commodity] = 0
+	}
+	for _, item := range call.Loaded {
+		loaded[item.Commodity] += item.Quantity
+	}
+	for _, commodity := range slices.Sorted(maps.Keys(loaded)) {
+		if about.Commodity = commodity; loaded[commodity] != received[commodity] {
+			c.warn(WarnDeliveryDiffers, about, "received %d, loaded %d", received[commodity], loaded[commodity])
+		}
+	}
+}
+
+// reviewInput doubts the input for one horizon after a loss, by when the lost forecasts have run out.
+func (c *cutter) reviewInput() {
+	for _, gap := range c.state.Gaps {
+		if c.now.Before(gap.Time.AddDate(0, 0, c.Instance.Days)) {
+			c.warn(WarnIncomplete, events.Warning{}, "on %s: %s", events.DateOf(gap.Time), gap.Reason)
+		}
+	}
+	if waiting := len(c.state.Waiting()); waiting > 0 {
+		c.warn(WarnWaiting, events.Warning{}, "events left out because they name an unknown site, commodity or route: %d", waiting)
+	}
+}

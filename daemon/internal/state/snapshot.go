@@ -1,0 +1,48 @@
+package state
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/gob"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+)
+
+// snapshotFormat must change with State's layout or the fold's meaning. Older snapshots are then
+// passed over, and the journal is folded again.
+const snapshotFormat = "backhaul state 1\n"
+
+// Snapshot encodes the state.
+func (s *State) Snapshot() ([]byte, error) {
+	buffer := bytes.NewBufferString(snapshotFormat)
+	err := gob.NewEncoder(buffer).Encode(s)
+	return buffer.Bytes(), err
+}
+
+// Restore decodes a snapshot.
+func Restore(snapshot []byte) (*State, error) {
+	body, ok := bytes.CutPrefix(snapshot, []byte(snapshotFormat))
+	if !ok {
+		return nil, errors.New("the snapshot has another format")
+	}
+	s := &State{}
+	if err := gob.NewDecoder(bytes.NewReader(body)).Decode(s); err != nil {
+		return nil, err
+	}
+	for _, facts := range s.Lanes {
+		for _, fact := range facts {
+			for i, to := range fact.Value.To {
+				fact.Value.To[i] = intern(to)
+			}
+		}
+	}
+	return s, nil
+}
+
+// Hash identifies the inputs, whatever the order in which they came and however often.
+func (in *Inputs) Hash() (string, error) {
+	hash := sha256.New()
+	err := json.NewEncoder(hash).Encode(in)
+	return hex.EncodeToString(hash.Sum(nil)), err
+}

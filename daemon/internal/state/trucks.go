@@ -1,0 +1,197 @@
+package state
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/backhaul/backhaul/events"
+)
+
+// Truck is a route as it was last published before it left.
+type Truck struct {
+	Route events.Route
+	// Seen is the journal position that the plan behind Route had seen.
+	Seen uint64
+}
+
+// Report is what producers have said about one route.
+type Report struct {
+	Dispatch Fact[events.Dispatched]
+	Cancel   Fact[events.Cancelled]
+	Pin      Fact[events.Pinned]
+	// Deliveries are by site.
+	Deliveries map[string]Fact[Delivery]
+}
+
+// Delivery is one reported stop.
+type Delivery struct {
+	Date events.Date
+	// Itemised says that Load, even if empty, replaces what was loaded.
+	Itemised bool
+	Load     []events.Item `json:",omitempty"`
+}
+
+func (s *State) applyReport(stamp Stamp, data events.Payload) {
+	switch data := data.(type) {
+	case events.Dispatched:
+		s.report(data.Route).Dispatch.offer(stamp, data)
+	case events.Cancelled:
+		s.report(data.Route).Cancel.offer(stamp, data)
+	case events.Pinned:
+		s.report(data.Route).Pin.offer(stamp, data)
+	case events.Delivered:
+		offerTo(&s.report(data.Route).Deliveries, data.Site, stamp, Delivery{data.Date, data.Load != nil, data.Load})
+	}
+}
+
+func (s *State) report(route string) *Report {
+	if s.Reports[route] == nil {
+		put(&s.Reports, route, &Report{})
+	}
+	return s.Reports[route]
+}
+
+// Left reports whether the truck is known to have left. A delivery proves it; between a dispatch
+// and a cancellation, the newer holds.
+func (r *Report) Left() bool {
+	return r != nil && (len(r.Deliveries) > 0 || r.Dispatch.compare(r.Cancel.Stamp) > 0)
+}
+
+// Cancelled reports whether the route has been called off.
+func (r *Report) Cancelled() bool { return r != nil && r.Cancel.Known() && !r.Left() }
+
+// Pinned reports whether the route must stay as it is.
+func (r *Report) Pinned() bool { return r != nil && r.Pin.Known() && !r.Pin.Value.Unpin }
+
+func (r *Report) stamps() []Stamp {
+	stamps := []Stamp{r.Dispatch.Stamp, r.Cancel.Stamp, r.Pin.Stamp}
+	for _, delivery := range r.Deliveries {
+		stamps = append(stamps, delivery.Stamp)
+	}
+	return stamps
+}
+
+// Execution says how to read silence about a route.
+type Execution struct {
+	// AssumeDeparted counts a route with no report as having left and arrived as planned.
+	AssumeDeparted bool `json:"assume_departed"`
+	// OverdueDays is how long a truck that was reported to have left is awaited past its day.
+	OverdueDays int `json:"overdue_days"`
+}
+
+// Journey is a truck that has left.
+type Journey struct {
+	Route string
+	Depot string
+	Date  events.Date
+	Calls []Call
+}
+
+// Call is one stop of a journey.
+type Call struct {
+	Site string
+	// Due is when the truck was expected, and Date when it arrived or is expected now.
+	Due, Date        events.Date
+	Loaded, Received []events.Item
+	Overdue          bool
+	// Report is the event that confirmed the delivery, if any.
+	Report Stamp
+}
+
+// Journeys lists the trucks that have left by the morning of a day, in order of route.
+func (s *State) Journeys(today events.Date, rules Execution) []Journey {
+	var journeys []Journey
+	for _, id := range slices.Sorted(maps.Keys(s.Trucks)) {
+		route, report := s.Trucks[id].Route, s.Reports[id]
+		switch {
+		case report.Left():
+			journeys = append(journeys, reportedJourney(route, report, today, rules))
+		case s.HasLeft(id, today, rules):
+			journey := Journey{Route: id, Depot: route.Depot, Date: route.Date}
+			for _, stop := range route.Stops {
+				journey.Calls = append(journey.Calls, plannedCall(stop, stop.Date))
+			}
+			journeys = append(journeys, journey)
+		}
+	}
+	return journeys
+}
+
+// HasLeft reports whether a published route is a fact by the morning of a day.
+func (s *State) HasLeft(id string, today events.Date, rules Execution) bool {
+	route, report := s.Trucks[id].Route, s.Reports[id]
+	assumed := rules.AssumeDeparted && route.Date < today && route.Change != events.RouteWithdrawn
+	return report.Left() || assumed && !report.Cancelled()
+}
+
+func plannedCall(stop events.Stop, due events.Date) Call {
+	return Call{Site: stop.Site, Due: due, Date: due, Loaded: stop.Load, Received: stop.Load}
+}
+
+func reportedJourney(route events.Route, report *Report, today events.Date, rules Execution) Journey {
+	journey := Journey{Route: route.ID, Depot: route.Depot, Date: route.Date}
+	dispatch := report.Dispatch.Value
+	if dispatch.Date != 0 {
+		journey.Date = dispatch.Date
+	}
+	for _, delivery := range report.Deliveries {
+		journey.Date = min(journey.Date, delivery.Value.Date)
+	}
+	journey.Calls = loadedCalls(route, dispatch.Stops, journey.Date)
+	for _, site := range slices.Sorted(maps.Keys(report.Deliveries)) {
+		journey.deliver(site, report.Deliveries[site])
+	}
+	for i := range journey.Calls {
+		call := &journey.Calls[i]
+		if late := int(today - call.Due); !call.Report.Known() && late > 0 && late <= rules.OverdueDays {
+			call.Overdue, call.Date = true, today
+		}
+	}
+	return journey
+}
+
+// loadedCalls moves the planned arrivals along with the departure. A stop that was not planned is
+// due with the last one that was.
+func loadedCalls(route events.Route, actual []events.Stop, left events.Date) []Call {
+	var calls []Call
+	delay := left - route.Date
+	if len(actual) == 0 {
+		for _, stop := range route.Stops {
+			calls = append(calls, plannedCall(stop, stop.Date+delay))
+		}
+	}
+	for _, stop := range actual {
+		due := stop.Date
+		for _, planned := range route.Stops {
+			if stop.Date == 0 {
+				due = planned.Date + delay
+			}
+			if planned.Site == stop.Site {
+				break
+			}
+		}
+		calls = append(calls, plannedCall(stop, max(due, left)))
+	}
+	return calls
+}
+
+func (j *Journey) deliver(site string, report Fact[Delivery]) {
+	i := slices.IndexFunc(j.Calls, func(call Call) bool { return call.Site == site })
+	if i < 0 {
+		i, j.Calls = len(j.Calls), append(j.Calls, Call{Site: site, Due: report.Value.Date})
+	}
+	call := &j.Calls[i]
+	call.Date, call.Report = report.Value.Date, report.Stamp
+	if report.Value.Itemised {
+		call.Received = report.Value.Load
+	}
+}
+
+// End is the day of the journey's last stop.
+func (j Journey) End() events.Date {
+	end := j.Date
+	for _, call := range j.Calls {
+		end = max(end, call.Date)
+	}
+	return end
+}

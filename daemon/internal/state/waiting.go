@@ -1,0 +1,113 @@
+package state
+
+import (
+	"cmp"
+
+	"github.com/backhaul/backhaul/events"
+)
+
+// Names are the things that an event speaks of. Those that it does not are empty.
+type Names struct{ Site, Commodity, Route string }
+
+// NamesOf returns what an input event speaks of.
+func NamesOf(data events.Payload) Names {
+	switch data := data.(type) {
+	case events.Site:
+		return Names{Site: data.Code}
+	case events.Commodity:
+		return Names{Commodity: data.Code}
+	case events.Calendar:
+		return Names{Site: data.Site}
+	case events.Lanes:
+		return Names{Site: data.From}
+	case events.Usage:
+		return Names{Site: data.Site, Commodity: data.Commodity}
+	case events.Demand:
+		return Names{Site: data.Site, Commodity: data.Commodity}
+	case events.Release:
+		return Names{Site: data.Site, Commodity: data.Commodity}
+	case events.Limit:
+		return Names{Site: data.Site, Commodity: data.Commodity}
+	case events.Inventory:
+		return Names{Site: data.Site, Commodity: data.Commodity}
+	case events.Dispatched:
+		return Names{Route: data.Route}
+	case events.Delivered:
+		return Names{Route: data.Route, Site: data.Site}
+	case events.Cancelled:
+		return Names{Route: data.Route}
+	case events.Pinned:
+		return Names{Route: data.Route}
+	}
+	return Names{}
+}
+
+// Unknown keeps the names that nothing has defined.
+func (s *State) Unknown(names Names) Names {
+	if _, known := s.Sites[names.Site]; known {
+		names.Site = ""
+	}
+	if _, known := s.Commodities[names.Commodity]; known {
+		names.Commodity = ""
+	}
+	if _, known := s.Trucks[names.Route]; known {
+		names.Route = ""
+	}
+	return names
+}
+
+// Awaited says in words which of some unknown names an event waits for first. It is empty for none.
+func (n Names) Awaited() string {
+	say := func(kind, name string) string {
+		if name == "" {
+			return ""
+		}
+		return "waits for " + kind + " " + name
+	}
+	return cmp.Or(say("route", n.Route), say("site", n.Site), say("commodity", n.Commodity))
+}
+
+// Waiting finds the events that would count if the things they name were defined, by position.
+func (s *State) Waiting() map[uint64]Names {
+	waiting := map[uint64]Names{}
+	note := func(names Names, stamps func() []Stamp) {
+		if names = s.Unknown(names); names == (Names{}) {
+			return
+		}
+		for _, stamp := range stamps() {
+			if stamp.Known() {
+				waiting[stamp.Position] = names
+			}
+		}
+	}
+	for site, stocks := range s.Stocks {
+		for commodity, stock := range stocks {
+			note(Names{Site: site, Commodity: commodity}, stock.stamps)
+		}
+	}
+	for site, calendar := range s.Calendars {
+		note(Names{Site: site}, func() []Stamp { return []Stamp{calendar.Stamp} })
+	}
+	for site, facts := range s.Lanes {
+		for _, fact := range facts {
+			note(Names{Site: site}, func() []Stamp { return []Stamp{fact.Stamp} })
+		}
+	}
+	for route, report := range s.Reports {
+		note(Names{Route: route}, report.stamps)
+		for site, delivery := range report.Deliveries {
+			note(Names{Route: route, Site: site}, func() []Stamp { return []Stamp{delivery.Stamp} })
+		}
+	}
+	return waiting
+}
+
+func (s *Stock) stamps() []Stamp {
+	stamps := []Stamp{s.Usage.Stamp}
+	for _, series := range []Series{s.Demand, s.Release, s.Limit, s.Counts} {
+		for _, span := range series {
+			stamps = append(stamps, span.Stamp)
+		}
+	}
+	return stamps
+}
