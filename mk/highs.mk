@@ -4,7 +4,8 @@ HIGHS_LIBRARY := bin/libhighs.$(if $(filter Darwin,$(shell uname -s)),dylib,so)
 HIGHS_CACHE := .cache/highs-$(HIGHS_VERSION)
 
 .PHONY: highs
-highs: $(HIGHS_LIBRARY) ## Fetch the HiGHS solver into bin/
+build test: highs
+highs: $(HIGHS_LIBRARY) ## fetch the HiGHS solver into bin/
 
 $(HIGHS_LIBRARY): mk/highs.mk
 	@for wheel in highsbox highspy; do \

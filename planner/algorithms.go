@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/backhaul/backhaul/planner/internal/lns"
+	"github.com/backhaul/backhaul/planner/internal/paper"
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
@@ -14,13 +15,17 @@ type namedAlgorithm struct {
 	name string
 	run  run.Algorithm
 	// parts are the names that Options.Without accepts.
-	parts []string
+	parts       []string
+	needsSolver bool
 }
 
 // algorithms lists the default first.
 func algorithms() []namedAlgorithm {
 	return []namedAlgorithm{
-		{"lns", lns.Run, lns.Parts()},
+		{"lns", lns.Run, lns.Parts(), false},
+		{"init-ls", paper.Init, paper.InitParts(), false},
+		{"matheuristic", paper.Matheuristic, paper.MatheuristicParts(), true},
+		{"paper-lns", paper.LNS, paper.LNSParts(), true},
 	}
 }
 
@@ -33,6 +38,11 @@ func Algorithms() []string {
 	return names
 }
 
+// NeedsSolver reports whether an algorithm cannot run without Options.Solver.
+func NeedsSolver(algorithm string) bool {
+	return slices.ContainsFunc(algorithms(), func(a namedAlgorithm) bool { return a.name == algorithm && a.needsSolver })
+}
+
 func chooseAlgorithm(options Options) (run.Algorithm, error) {
 	names := Algorithms()
 	index := slices.Index(names, cmp.Or(options.Algorithm, names[0]))
@@ -40,6 +50,9 @@ func chooseAlgorithm(options Options) (run.Algorithm, error) {
 		return nil, fmt.Errorf("unknown algorithm %q: choose from %s", options.Algorithm, strings.Join(names, ", "))
 	}
 	algorithm := algorithms()[index]
+	if algorithm.needsSolver && options.Solver == nil {
+		return nil, fmt.Errorf("%s needs a MILP solver, such as HiGHS", algorithm.name)
+	}
 	for _, part := range options.Without {
 		if !slices.Contains(algorithm.parts, part) {
 			return nil, fmt.Errorf("%s has no part %q: choose from %s", algorithm.name, part, strings.Join(algorithm.parts, ", "))

@@ -51,6 +51,7 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 		defer cancel()
 	}
 	job.Clock = run.NewClock(searchCtx, limit, options.Work, &trace, options.Replay)
+	job.Solver = run.RecordSolves(options.Solver, &trace, options.Replay)
 
 	plan, err := algorithm(searchCtx, job)
 	if options.Replay != nil && ctx.Err() != nil {
@@ -93,7 +94,6 @@ func newJob(inherited *inheritance, options Options) *run.Job {
 		Workers:   cmp.Or(options.Workers, threads),
 		Threads:   threads,
 		Without:   map[string]bool{},
-		Solver:    options.Solver,
 		Remote:    options.Remote,
 		Stats:     &run.Stats{},
 	}

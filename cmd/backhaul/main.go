@@ -21,11 +21,13 @@ const (
 
 func commands() []*cobra.Command {
 	return []*cobra.Command{
+		boundCommand(),
 		checkCommand(),
 		eventsCommand(),
 		generateCommand(),
 		solveCommand(),
 		templateCommand(),
+		versionCommand(),
 	}
 }
 

@@ -100,6 +100,12 @@ func (c *solveCall) run(cmd *cobra.Command, instance string) error {
 	if err := c.checkFlags(cmd, instance); err != nil {
 		return err
 	}
+	solver, closeSolver, err := commandSolver(cmd, c.options.Algorithm)
+	if err != nil {
+		return err
+	}
+	defer closeSolver()
+	c.options.Solver = solver
 	in, err := loadInstance(cmd, instance, c.maxStops)
 	if err != nil {
 		return err

@@ -33,16 +33,3 @@ func Bound(ctx context.Context, in *model.Instance, threads int) (float64, error
 	// error of the sums, which shows only when costs are very large.
 	return max(0, math.Round((bound-idleCost*1e-12)*1000)/1000), nil
 }
-
-// StockCost adds up a projection's excess and shortage costs.
-func StockCost(projection model.Projection) int64 {
-	var cost int64
-	for _, sites := range [][][]model.Timeline{projection.Depots, projection.Customers} {
-		for _, timelines := range sites {
-			for m := range timelines {
-				cost += timelines[m].ExcessCost + timelines[m].ShortageCost
-			}
-		}
-	}
-	return cost
-}

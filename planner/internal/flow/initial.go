@@ -15,40 +15,45 @@ const maxStartNodes = 13_000
 // Fill gives the length of load over which a truck from a depot to a customer spreads its cost.
 type Fill func(depot, customer int) float64
 
+// FullTrucks is the fill that the relaxation assumes.
+func FullTrucks(in *model.Instance) Fill {
+	return func(int, int) float64 { return float64(in.TruckLength) }
+}
+
 // InitialPlan solves the flow relaxation and packs its flows into one-stop trucks (section 4). The plan
 // is feasible and does not depend on threads. It returns ctx's error if that ends first.
 func InitialPlan(ctx context.Context, in *model.Instance, threads int) (model.Plan, error) {
-	return RepricedPlan(ctx, in, threads, func(int, int) float64 { return float64(in.TruckLength) })
+	return Extend(ctx, in, model.Plan{}, FullTrucks(in), threads)
 }
 
-// RepricedPlan is InitialPlan for trucks that are not expected to be full.
-func RepricedPlan(ctx context.Context, in *model.Instance, threads int, fill Fill) (model.Plan, error) {
-	plan, _, err := PlanAndSavings(ctx, in, threads, fill)
+// Extend is InitialPlan on top of a feasible plan, whose routes it shares, and with any expected fill.
+func Extend(ctx context.Context, in *model.Instance, base model.Plan, fill Fill, threads int) (model.Plan, error) {
+	plan, _, err := directPlan(ctx, in, base, fill, threads, maxStartNodes/in.Days)
 	return plan, err
 }
 
-func directPlan(ctx context.Context, in *model.Instance, threads int, fill Fill, maxCustomers int) (model.Plan, Savings, error) {
-	idle, lanes := model.Project(in, model.Plan{}), directLanes(in, fill)
-	parts := splitCommodities(in, idle, maxCustomers)
+func directPlan(ctx context.Context, in *model.Instance, base model.Plan, fill Fill, threads, maxCustomers int) (model.Plan, Savings, error) {
+	baseline, lanes := model.Project(in, base), directLanes(in, fill)
+	parts := splitCommodities(in, baseline, maxCustomers)
 	shipments, savings := make([][]shipment, len(parts)), make([][][]float64, len(parts))
 	err := inParallel(ctx, len(parts), threads, func(i int) {
-		r := newRelaxation(in, idle, lanes, parts[i])
+		r := newRelaxation(in, baseline, lanes, parts[i])
 		shipments[i] = r.solve(ctx)
 		savings[i] = r.depotSavings(r.prices)
 	})
 	if err != nil {
 		return model.Plan{}, nil, err
 	}
-	plan, err := packShipments(ctx, in, slices.Concat(shipments...))
+	plan, err := packShipments(ctx, in, base, slices.Concat(shipments...))
 	return plan, averageSavings(in, parts, savings), err
 }
 
-func packShipments(ctx context.Context, in *model.Instance, shipments []shipment) (model.Plan, error) {
+func packShipments(ctx context.Context, in *model.Instance, base model.Plan, shipments []shipment) (model.Plan, error) {
 	byLane := func(a, b shipment) int {
 		return cmp.Or(a.day-b.day, a.depot-b.depot, a.customer-b.customer)
 	}
 	slices.SortFunc(shipments, byLane)
-	var plan model.Plan
+	plan := model.Plan{Routes: slices.Clone(base.Routes)}
 	for len(shipments) > 0 && ctx.Err() == nil {
 		first := shipments[0]
 		var load []model.Item

@@ -14,8 +14,8 @@ type part struct {
 }
 
 // splitCommodities deals each commodity's customers into parts of at most maxCustomers, weighted by
-// the demand that they cannot meet alone.
-func splitCommodities(in *model.Instance, idle model.Projection, maxCustomers int) []part {
+// the demand that they do not meet in the baseline.
+func splitCommodities(in *model.Instance, baseline model.Projection, maxCustomers int) []part {
 	var all []part
 	for m, commodity := range in.Commodities {
 		var users []int
@@ -27,7 +27,7 @@ func splitCommodities(in *model.Instance, idle model.Projection, maxCustomers in
 		parts := make([]part, (len(users)+maxCustomers-1)/maxCustomers)
 		var total uint64
 		for i, c := range users {
-			p, weight := &parts[i%len(parts)], 1+uint64(idle.Customers[c][m].Short.Sum())
+			p, weight := &parts[i%len(parts)], 1+uint64(baseline.Customers[c][m].Short.Sum())
 			p.customers = append(p.customers, c)
 			p.weight += weight
 			total += weight

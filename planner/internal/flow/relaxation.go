@@ -36,11 +36,11 @@ type shipment struct {
 }
 
 // newRelaxation covers some customers, who get a share of each depot's stock and free storage.
-func newRelaxation(in *model.Instance, idle model.Projection, lanes [][]lane, part part) *relaxation {
+func newRelaxation(in *model.Instance, projection model.Projection, lanes [][]lane, part part) *relaxation {
 	m := part.commodity
 	r := &relaxation{in: in, commodity: m, lanes: lanes, graph: NewGraph(in.Days)}
 	for d := range in.Depots {
-		stock, baseline := in.Depots[d].Stocks[m], idle.Depots[d][m]
+		stock, baseline := in.Depots[d].Stocks[m], projection.Depots[d][m]
 		if baseline.Evening.IsZero() {
 			continue
 		}
@@ -49,7 +49,7 @@ func newRelaxation(in *model.Instance, idle model.Projection, lanes [][]lane, pa
 	}
 	for _, c := range part.customers {
 		site := &in.Customers[c]
-		chain := r.graph.AddCustomer(&site.Stocks[m], &idle.Customers[c][m], openDays(in, site))
+		chain := r.graph.AddCustomer(&site.Stocks[m], &projection.Customers[c][m], openDays(in, site))
 		r.customers = append(r.customers, placed{c, chain})
 	}
 	return r

@@ -11,9 +11,9 @@ import (
 // commodity that nobody can take from the depot has none.
 type Savings [][][]float64
 
-// PlanAndSavings is RepricedPlan with the dual prices.
+// PlanAndSavings is InitialPlan with any expected fill, and with the dual prices.
 func PlanAndSavings(ctx context.Context, in *model.Instance, threads int, fill Fill) (model.Plan, Savings, error) {
-	return directPlan(ctx, in, threads, fill, maxStartNodes/in.Days)
+	return directPlan(ctx, in, model.Plan{}, fill, threads, maxStartNodes/in.Days)
 }
 
 // depotSavings returns a solved relaxation's prices by depot. A closed day has the next day's.

@@ -1,0 +1,123 @@
+// Package paper holds the three algorithms of Bouvier, Dalle, Parmentier and Vidal, "Solving a
+// Continent-Scale Inventory Routing Problem at Renault" (section 3.1).
+package paper
+
+import (
+	"context"
+	"time"
+
+	"github.com/backhaul/backhaul/planner/internal/milp"
+	"github.com/backhaul/backhaul/planner/internal/model"
+	"github.com/backhaul/backhaul/planner/internal/reopt"
+	"github.com/backhaul/backhaul/planner/internal/routing"
+	"github.com/backhaul/backhaul/planner/internal/run"
+)
+
+// The parts that can be switched off, which are also the operators in the statistics.
+const (
+	partFlow      = "flow"
+	partRepricing = "repricing"
+	partRouting   = "routing"
+	partReload    = "reload"
+	partCustomer  = "customer"
+	partCommodity = "commodity"
+)
+
+// The settings of the paper and of its authors' code.
+const (
+	reloadGap               = 0.05
+	reloadTime              = 120 * time.Second
+	reinsertionGap          = 0.005
+	reinsertionTime         = 20 * time.Second
+	commoditiesPerIteration = 10
+	// A customer's reinsertion may raise the cost by one part in so many.
+	customerTolerance = 100
+	matheuristicGap   = 0.005
+)
+
+// InitParts returns the parts of Init.
+func InitParts() []string {
+	return append([]string{partFlow, partRepricing, partRouting}, routing.Neighbourhoods()...)
+}
+
+// MatheuristicParts returns the parts of Matheuristic.
+func MatheuristicParts() []string { return append([]string{partReload}, InitParts()...) }
+
+// LNSParts returns the parts of LNS.
+func LNSParts() []string {
+	return append([]string{partCustomer, partCommodity}, MatheuristicParts()...)
+}
+
+// Init is the initialisation and local search (algorithm 1).
+func Init(ctx context.Context, job *run.Job) (model.Plan, error) {
+	s := newSearch(job)
+	err := s.initialise(ctx)
+	return s.best.plan, err
+}
+
+// Matheuristic is the route-based matheuristic (algorithm 2): Init, then a close reload of each depot.
+func Matheuristic(ctx context.Context, job *run.Job) (model.Plan, error) {
+	s := newSearch(job)
+	if err := s.initialise(ctx); err != nil {
+		return model.Plan{}, err
+	}
+	depots := len(job.Instance.Depots)
+	for d := range depots {
+		elapsed, _ := job.Clock.Read()
+		// Most depots need less than their share of the time, so one may take twice its share.
+		share := 2 * (job.Clock.Limit() - elapsed) / time.Duration(depots-d+1)
+		s.reload(ctx, d, s.limits(matheuristicGap, share))
+	}
+	return s.best.plan, nil
+}
+
+// LNS is the large neighbourhood search (algorithm 3). Its unit of work is the outer iteration.
+func LNS(ctx context.Context, job *run.Job) (model.Plan, error) {
+	s := newSearch(job)
+	if err := s.initialise(ctx); err != nil {
+		return model.Plan{}, err
+	}
+	for iteration := int64(0); (job.Clock.Work() == 0 || iteration < job.Clock.Work()) && !job.Clock.Expired(); iteration++ {
+		before := s.work
+		if s.iterate(ctx); s.work == before {
+			break
+		}
+	}
+	return s.best.plan, nil
+}
+
+func (s *search) iterate(ctx context.Context) {
+	in := s.job.Instance
+	s.route(1)
+	for _, d := range s.random.Perm(len(in.Depots)) {
+		s.reload(ctx, d, s.limits(reloadGap, s.scaled(reloadTime)))
+	}
+	limits := s.limits(reinsertionGap, s.scaled(reinsertionTime))
+	for _, c := range s.random.Perm(len(in.Customers)) {
+		s.reoptimise(partCustomer, s.current.cost/customerTolerance, func() (reopt.Outcome, error) {
+			return reopt.ReinsertCustomer(ctx, s.job.Solver, limits, in, s.current.plan, c)
+		})
+	}
+	for _, m := range s.random.Perm(len(in.Commodities))[:min(len(in.Commodities), commoditiesPerIteration)] {
+		changed := s.reoptimise(partCommodity, anyRise, func() (reopt.Outcome, error) {
+			return reopt.ReinsertCommodity(ctx, s.job.Solver, limits, in, s.current.plan, m)
+		})
+		if changed {
+			s.route(1)
+		}
+	}
+}
+
+func (s *search) reload(ctx context.Context, depot int, limits milp.Limits) {
+	var routes []int
+	for r, route := range s.current.plan.Routes {
+		if route.Depot == depot {
+			routes = append(routes, r)
+		}
+	}
+	if len(routes) > 0 {
+		s.reoptimise(partReload, 0, func() (reopt.Outcome, error) {
+			return reopt.Reload(ctx, s.job.Solver, limits, s.job.Instance, s.current.plan, routes)
+		})
+	}
+}

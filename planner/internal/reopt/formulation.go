@@ -1,0 +1,161 @@
+// Package reopt holds the paper's three MILP neighbourhoods (section 6). They keep no state and do not
+// change their arguments, so calls may run at once. Each takes a feasible plan.
+package reopt
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/backhaul/backhaul/planner/internal/flow"
+	"github.com/backhaul/backhaul/planner/internal/milp"
+	"github.com/backhaul/backhaul/planner/internal/model"
+)
+
+// Outcome is a neighbourhood's new plan. It is feasible, but not always cheaper.
+type Outcome struct {
+	// Plan shares memory with the old plan. Routes that stay keep their IDs.
+	Plan model.Plan
+	Cost int64
+	// Predicted is the plan's cost according to the MILP.
+	Predicted float64
+}
+
+// passage is a way to get from a depot to a customer.
+type passage struct{ depot, day, customer, arrival int }
+
+// shipment is the quantity of one commodity on one passage.
+type shipment struct {
+	passage
+	commodity int
+	variable  int
+}
+
+// formulation is the paper's generic flow MILP (section 3.2). A neighbourhood takes something out of the
+// plan, and adds the trucks and shipments that may take its place.
+type formulation struct {
+	*milp.Builder
+	in        *model.Instance
+	baseline  model.Projection
+	fixedCost int64
+	shipments []shipment
+	tiers     map[tiersKey][]flow.Arc
+}
+
+func newFormulation(in *model.Instance, fixed []model.Route) *formulation {
+	f := &formulation{
+		Builder: milp.NewBuilder(0), in: in,
+		baseline: model.Project(in, model.Plan{Routes: fixed}), tiers: map[tiersKey][]flow.Arc{},
+	}
+	f.fixedCost = flow.StockCost(f.baseline)
+	for _, route := range fixed {
+		f.fixedCost += in.RouteCost(route)
+	}
+	return f
+}
+
+// always stands in for the variable of a truck that runs in any case.
+const always = -1
+
+// addTrucks adds a variable that counts trucks, or stops.
+func (f *formulation) addTrucks(cost, most, start int64) int {
+	variable := f.Variable(float64(cost), float64(most), true)
+	f.Start[variable] = float64(start)
+	return variable
+}
+
+// addShipment adds a shipment of at most limit units, and at most perTruck for each of some trucks.
+// It returns the list with the new shipment, unless that can only be empty.
+func (f *formulation) addShipment(list []shipment, s shipment, trucks int, perTruck, limit, start int64) []shipment {
+	if limit = max(limit, start); limit == 0 {
+		return list
+	}
+	s.variable = f.Variable(0, float64(limit), true)
+	f.Start[s.variable] = float64(start)
+	if trucks != always {
+		// Without this row a small shipment would pay for only a sliver of its truck in the LP.
+		f.Row(math.Inf(-1), 0, milp.Term{Variable: s.variable, Factor: 1},
+			milp.Term{Variable: trucks, Factor: -float64(min(limit, perTruck))})
+	}
+	f.shipments = append(f.shipments, s)
+	return append(list, s)
+}
+
+// limitLength keeps shipments within so much room on each of some trucks.
+func (f *formulation) limitLength(shipments []shipment, trucks int, room int64) {
+	var terms []milp.Term
+	var most float64
+	for _, s := range shipments {
+		length := float64(f.in.Commodities[s.commodity].Length)
+		terms, most = append(terms, milp.Term{Variable: s.variable, Factor: length}), most+length*f.Upper[s.variable]
+	}
+	switch {
+	case most <= float64(room):
+	case trucks == always:
+		f.Row(math.Inf(-1), float64(room), terms...)
+	default:
+		f.Row(math.Inf(-1), 0, append(terms, milp.Term{Variable: trucks, Factor: -float64(room)})...)
+	}
+}
+
+// solution is the solver's point.
+type solution struct {
+	values    []float64
+	predicted float64
+}
+
+func (s solution) count(variable int) int64 { return int64(math.Round(s.values[variable])) }
+
+// load returns what some shipments carry to a customer.
+func (s solution) load(shipments []shipment, customer int) []model.Item {
+	var load []model.Item
+	for _, shipment := range shipments {
+		if quantity := s.count(shipment.variable); quantity > 0 && shipment.customer == customer {
+			load = append(load, model.Item{Commodity: shipment.commodity, Quantity: quantity})
+		}
+	}
+	return load
+}
+
+// solve completes the problem with the commodity flows and solves it. The start's objective is set to
+// stake, the cost that the neighbourhood controls, so that the gap is not diluted by costs that it cannot touch.
+func (f *formulation) solve(ctx context.Context, solver milp.Solver, limits milp.Limits, stake int64) (solution, error) {
+	if len(f.Cost) == 0 {
+		return solution{predicted: float64(f.fixedCost)}, nil
+	}
+	if err := f.addFlows(); err != nil {
+		return solution{}, err
+	}
+	f.Offset = float64(stake)
+	for j, cost := range f.Cost {
+		f.Offset -= cost * f.Start[j]
+	}
+	answer, err := solver.Solve(ctx, &f.Problem, limits)
+	if err != nil {
+		return solution{}, err
+	}
+	if len(answer.Values) != len(f.Cost) {
+		return solution{}, errors.New("the solver found no solution")
+	}
+	return solution{answer.Values, float64(f.fixedCost) + answer.Objective - f.Offset}, nil
+}
+
+// outcome tidies the new routes and has the evaluator judge them.
+func (s solution) outcome(in *model.Instance, routes []model.Route) (Outcome, error) {
+	outcome := Outcome{Predicted: s.predicted}
+	for _, route := range routes {
+		tidy := withoutIdleStops(in, route)
+		if len(tidy.Stops) > 0 {
+			outcome.Plan.Routes = append(outcome.Plan.Routes, tidy)
+			outcome.Predicted += float64(in.RouteCost(tidy))
+		}
+		outcome.Predicted -= float64(in.RouteCost(route))
+	}
+	evaluation := model.Evaluate(in, outcome.Plan)
+	if err := evaluation.Err(); err != nil {
+		return Outcome{}, fmt.Errorf("the solver's answer gives an %w", err)
+	}
+	outcome.Cost = evaluation.Cost.Total()
+	return outcome, nil
+}
