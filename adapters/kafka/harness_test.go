@@ -13,6 +13,7 @@ import (
 
 	"github.com/twmb/franz-go/pkg/kgo"
 
+	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/internal/kafkatest"
 	"github.com/backhaul/backhaul/store"
 )
@@ -78,21 +79,21 @@ func background(t *testing.T, run func(context.Context) error) (stop func()) {
 	return stop
 }
 
-func (r *rig) sink(arrival Arrival) error {
+func (r *rig) sink(_ context.Context, arrival daemon.Batch) ([]daemon.Receipt, error) {
 	if left := r.failures.Add(-1); left == 0 {
 		panic("a fault in the sink")
 	} else if left > 0 {
-		return errors.New("disk full")
+		return nil, errors.New("disk full")
 	}
 	batch := store.Batch{Offsets: arrival.Offsets}
-	for _, gap := range arrival.Gaps {
-		batch.Entries = append(batch.Entries, store.Entry{Kind: "gap", Data: []byte(gap)})
+	if arrival.Gap != "" {
+		batch.Entries = append(batch.Entries, store.Entry{Kind: "gap", Data: []byte(arrival.Gap)})
 	}
-	for _, event := range arrival.Events {
-		batch.Entries = append(batch.Entries, store.Entry{Kind: "event", Data: event})
+	for _, input := range arrival.Inputs {
+		batch.Entries = append(batch.Entries, store.Entry{Kind: "event", Data: input.Data})
 	}
 	_, err := r.store.Commit(batch)
-	return err
+	return nil, err
 }
 
 func (r *rig) stored(kind string) (values []string) {

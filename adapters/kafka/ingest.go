@@ -1,43 +1,41 @@
 package kafka
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
+	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/store"
 )
 
-// Arrival is what was read from Kafka in one go.
-type Arrival struct {
-	// Events are in the structured JSON mode, and not yet validated.
-	Events [][]byte
-	// Origins say where each event was found. A record that is read again has the same origin.
-	Origins []string
-	// Gaps describe records that were lost before they could be read.
-	Gaps []string
-	// Offsets must be stored in the same transaction as the events.
-	Offsets []store.Offset
-}
+// Sink is a daemon's Ingest: it stores a batch whole, or returns an error.
+type Sink func(context.Context, daemon.Batch) ([]daemon.Receipt, error)
 
-func (l *Link) ingest(steps []wire.Fetched, sink func(Arrival) error) error {
-	var arrival Arrival
+func (l *Link) ingest(ctx context.Context, steps []wire.Fetched, sink Sink) error {
+	var batch daemon.Batch
+	var gaps []string
 	for _, step := range steps {
 		if step.Gap != "" {
-			l.client.Log.Error("events were lost", "gap", step.Gap)
-			arrival.Gaps = append(arrival.Gaps, step.Gap)
+			gaps = append(gaps, step.Gap)
 		}
 		for _, record := range step.Records {
-			arrival.Events = append(arrival.Events, structured(record))
 			// The time tells apart the records at one offset of a recreated topic.
-			arrival.Origins = append(arrival.Origins,
-				fmt.Sprintf("%s/%d@%d (%d)", step.Cursor.Topic, step.Cursor.Partition, record.Offset, record.Time.UnixMilli()))
+			origin := fmt.Sprintf("%s/%d@%d (%d)", step.Cursor.Topic, step.Cursor.Partition, record.Offset, record.Time.UnixMilli())
+			batch.Inputs = append(batch.Inputs, daemon.Input{Data: structured(record), Origin: origin})
 		}
-		arrival.Offsets = append(arrival.Offsets, store.Offset(step.Cursor))
+		batch.Offsets = append(batch.Offsets, store.Offset(step.Cursor))
 	}
-	if err := sink(arrival); err != nil {
-		return fmt.Errorf("store %d events from Kafka: %w", len(arrival.Events), err)
+	if batch.Gap = strings.Join(gaps, "; "); batch.Gap != "" {
+		l.client.Log.Error("events were lost; plans will be marked as incomplete", "gap", batch.Gap)
+	}
+	if _, err := sink(ctx, batch); err != nil {
+		if ctx.Err() != nil {
+			return nil // The next start reads them again, from the stored offsets.
+		}
+		return fmt.Errorf("store %d events from Kafka: %w", len(batch.Inputs), err)
 	}
 	l.progress.stored(steps)
 	return nil

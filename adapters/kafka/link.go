@@ -57,9 +57,9 @@ func Connect(ctx context.Context, settings Settings, journal *store.Store, log *
 	return link, nil
 }
 
-// Run feeds the sink until ctx ends, through any outage. The sink must store an arrival whole or
-// return an error; then it is offered again. Run fails only if going on would do harm.
-func (l *Link) Run(ctx context.Context, sink func(Arrival) error) error {
+// Run feeds the sink until ctx ends, through any outage. A batch that the sink refuses is offered
+// again. Run fails only if going on would do harm.
+func (l *Link) Run(ctx context.Context, sink Sink) error {
 	ctx, cancel := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	var mirrorErr error
@@ -135,7 +135,7 @@ func route(ctx context.Context, log *slog.Logger, addHandlers func(*message.Rout
 	return errors.New("the Kafka subscriptions ended unexpectedly")
 }
 
-func (l *Link) consume(ctx context.Context, sink func(Arrival) error) error {
+func (l *Link) consume(ctx context.Context, sink Sink) error {
 	offsets, err := l.journal.Offsets()
 	if err != nil {
 		return err
@@ -148,7 +148,7 @@ func (l *Link) consume(ctx context.Context, sink func(Arrival) error) error {
 		for _, topic := range l.settings.Topics {
 			subscriber := &pubsub.BatchSubscriber{Client: l.client, From: from}
 			router.AddConsumerHandler("ingest "+topic, topic, subscriber, func(msg *message.Message) error {
-				return l.ingest(pubsub.Batch(msg), sink)
+				return l.ingest(msg.Context(), pubsub.Batch(msg), sink)
 			})
 		}
 	})

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
+	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -101,7 +102,7 @@ func (m *mirror) sync(ctx context.Context) error {
 }
 
 func (m *mirror) writeBookmark(ctx context.Context, tip store.Tip, moved bool) error {
-	outputs := slices.DeleteFunc(tip.Outbox, func(waiting store.Message) bool { return waiting.Topic == forwarded })
+	outputs := slices.DeleteFunc(tip.Outbox, func(waiting store.Message) bool { return waiting.Topic == daemon.TopicEvents })
 	mark := bookmark{Offsets: tip.Offsets, Waiting: len(outputs)}
 	if len(outputs) > 0 && outputs[len(outputs)-1].Seq > m.outboxSeq {
 		mark.Outbox = outputs

@@ -8,15 +8,12 @@ import (
 	"github.com/ThreeDotsLabs/watermill/message"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
+	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
 )
 
-const (
-	// forwarded is the outbox's name for input events that came another way. All else is output.
-	forwarded = "events"
-	// mirrorWait bounds how long a plan waits for the journal topic.
-	mirrorWait = 20 * time.Second
-)
+// mirrorWait bounds how long a plan waits for the journal topic.
+const mirrorWait = 20 * time.Second
 
 // Publish writes outbox messages. After an error some may have been written; call it again.
 func (l *Link) Publish(ctx context.Context, messages []store.Message) error {
@@ -29,7 +26,7 @@ func (l *Link) Publish(ctx context.Context, messages []store.Message) error {
 		if waiting.Key != "" {
 			msg.Metadata.Set(pubsub.Key, waiting.Key)
 		}
-		if waiting.Topic == forwarded {
+		if waiting.Topic == daemon.TopicEvents {
 			inputs = append(inputs, msg)
 		} else {
 			outputs, lastOutput = append(outputs, msg), waiting.Seq

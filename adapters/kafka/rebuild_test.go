@@ -12,6 +12,7 @@ import (
 
 	"github.com/twmb/franz-go/pkg/kgo"
 
+	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -82,7 +83,7 @@ func TestForwardedEventsGoToTheInputTopic(t *testing.T) {
 	t.Parallel()
 	r := mirrored(t)
 	r.start()
-	check(t, r.Publish(t.Context(), r.queue(forwarded, "over HTTP")))
+	check(t, r.Publish(t.Context(), r.queue(daemon.TopicEvents, "over HTTP")))
 	r.expect("over HTTP")
 }
 
