@@ -21,10 +21,18 @@ const (
 
 func commands() []*cobra.Command {
 	return []*cobra.Command{
+		auditCommand(),
 		boundCommand(),
 		checkCommand(),
+		demoCommand(),
+		diffCommand(),
 		eventsCommand(),
+		explainCommand(),
+		exportCommand(),
 		generateCommand(),
+		planCommand(),
+		sendCommand(),
+		serveCommand(),
 		solveCommand(),
 		templateCommand(),
 		versionCommand(),

@@ -31,7 +31,8 @@ func Split(text []byte, most int) ([]Event, error) {
 	if !bytes.Contains(text, []byte("\n")) {
 		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 	}
-	if bytes.HasPrefix(bytes.TrimSpace(text), []byte("[")) {
+	first, rest, _ := bytes.Cut(bytes.TrimSpace(text), []byte("\n"))
+	if bytes.HasPrefix(first, []byte("[")) && (len(rest) == 0 || !json.Valid(first)) {
 		return splitArray(text, most)
 	}
 	return splitLines(text, most)

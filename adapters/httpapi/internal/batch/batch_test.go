@@ -15,6 +15,7 @@ var examples = []struct{ name, text, want string }{
 	{"a broken line spares the next", "{\"a\":\n{\"b\":2}\nnonsense\n{}", `1:{"a": 2:{"b":2} 3:nonsense 4:{}`},
 	{"indented objects", "{\n \"a\": [\n  {}\n ]\n}\n{\n}\n", "1:{\n \"a\": [\n  {}\n ]\n} 6:{\n}"},
 	{"an array", "[\n {\"a\":1},\n\n 7\n]", `2:{"a":1} 4:7`},
+	{"a stray array among lines", "[1]\n{}", `1:[1] 2:{}`},
 	{"UTF-8 with a mark", "\xef\xbb\xbf{}", `1:{}`},
 	{"UTF-16", "\xff\xfe{\x00}\x00\n\x00", `1:{}`},
 	{"nothing", " \n", ``},

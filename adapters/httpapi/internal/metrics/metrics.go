@@ -1,0 +1,128 @@
+// Package metrics shows a daemon's status to Prometheus.
+package metrics
+
+import (
+	"net/http"
+	"strconv"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/backhaul/backhaul/daemon"
+)
+
+// Sources are asked at each scrape. Those of Kafka are nil without a broker.
+type Sources struct {
+	Status     func() (daemon.Status, error)
+	StoreBytes func() (int64, error)
+	KafkaLag   func() int64
+	KafkaUp    func() bool
+}
+
+// Metrics is safe for concurrent use.
+type Metrics struct {
+	registry *prometheus.Registry
+	requests *prometheus.CounterVec
+}
+
+// New registers the daemon's metrics, and those of the process and the Go runtime.
+func New(sources Sources) *Metrics {
+	m := &Metrics{prometheus.NewRegistry(), prometheus.NewCounterVec(
+		prometheus.CounterOpts{Name: "backhaul_http_requests_total", Help: "HTTP requests answered."}, []string{"route", "code"})}
+	m.registry.MustRegister(m.requests, sources,
+		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return m
+}
+
+// Handler answers a scrape.
+func (m *Metrics) Handler() http.Handler {
+	return promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{})
+}
+
+// CountRequest notes one HTTP request.
+func (m *Metrics) CountRequest(route string, status int) {
+	m.requests.WithLabelValues(route, strconv.Itoa(status)).Inc()
+}
+
+type scrape chan<- prometheus.Metric
+
+func (s scrape) add(kind prometheus.ValueType, name, help string, value float64, labels prometheus.Labels) {
+	s <- prometheus.MustNewConstMetric(prometheus.NewDesc("backhaul_"+name, help, nil, labels), kind, value)
+}
+
+func (s scrape) gauge(name, help string, value float64) {
+	s.add(prometheus.GaugeValue, name, help, value, nil)
+}
+
+func (s scrape) counter(name, help string, value uint64) {
+	s.add(prometheus.CounterValue, name, help, float64(value), nil)
+}
+
+func (s scrape) flag(name, help string, set bool) {
+	if set {
+		s.gauge(name, help, 1)
+	} else {
+		s.gauge(name, help, 0)
+	}
+}
+
+// Describe describes nothing, since the set of metrics changes with what the daemon is doing.
+func (Sources) Describe(chan<- *prometheus.Desc) {}
+
+// Collect asks the sources.
+func (sources Sources) Collect(out chan<- prometheus.Metric) {
+	s := scrape(out)
+	status, statusErr := sources.Status()
+	size, sizeErr := sources.StoreBytes()
+	s.flag("store_up", "Whether the store can be read.", statusErr == nil && sizeErr == nil)
+	s.gauge("store_bytes", "Size of the store.", float64(size))
+	s.counter("journal_records_total", "Records in the journal.", status.Position)
+	s.counter("events_accepted_total", "Events taken in.", status.Accepted)
+	s.counter("events_rejected_total", "Events rejected.", status.Rejected)
+	s.gauge("events_waiting", "Events that name something not yet defined.", float64(status.Waiting))
+	s.gauge("outbox_messages", "Messages that wait to be published.", float64(status.Outbox))
+	if sources.KafkaLag != nil {
+		s.gauge("kafka_lag_records", "Records in the input topics that are not yet in the journal.", float64(sources.KafkaLag()))
+	}
+	if sources.KafkaUp != nil {
+		s.flag("kafka_up", "Whether the broker answers.", sources.KafkaUp())
+	}
+	s.runs(status)
+	if status.Latest != nil {
+		s.gauge("plan_age_seconds", "Time since the last plan was published.", status.Time.Sub(status.Latest.Published).Seconds())
+		s.plan(status.Latest)
+	}
+}
+
+func (s scrape) runs(status daemon.Status) {
+	s.counter("plans_total", "Plans published.", uint64(status.Plans))
+	s.counter("run_failures_total", "Runs that ended without a plan.", status.Failures)
+	s.flag("run_active", "Whether a run is under way.", status.Running != nil)
+	if run := status.Running; run != nil {
+		s.gauge("run_time_left_seconds", "Time to the running search's deadline; negative once it is late.", run.Deadline.Sub(status.Time).Seconds())
+		s.gauge("run_best_cost", "Cost of the running search's best plan; 0 before the first.", float64(run.Cost))
+	}
+	if !status.NextRun.IsZero() {
+		s.gauge("next_run_timestamp_seconds", "When the next scheduled run is due.", float64(status.NextRun.Unix()))
+	}
+}
+
+func (s scrape) plan(plan *daemon.Summary) {
+	for component, cost := range map[string]int64{
+		"trucks": plan.Costs.Trucks, "stops": plan.Costs.Stops, "km": plan.Costs.Km,
+		"depot_excess": plan.Costs.DepotExcess, "customer_excess": plan.Costs.CustomerExcess, "shortage": plan.Costs.Shortage,
+	} {
+		s.add(prometheus.GaugeValue, "plan_cost", "Cost of the last plan.", float64(cost), prometheus.Labels{"component": component})
+	}
+	for kind, count := range plan.WarningCounts {
+		s.add(prometheus.GaugeValue, "plan_warnings", "Warnings of the last plan.", float64(count), prometheus.Labels{"kind": kind})
+	}
+	s.gauge("plan_routes", "Trucks in the last plan.", float64(plan.Routes))
+	s.gauge("plan_service_level_ratio", "Share of demand that the last plan meets.", plan.ServiceLevel)
+	s.gauge("plan_truck_fill_ratio", "Share of the trucks' length that the last plan loads.", plan.TruckFill)
+	s.flag("plan_incomplete", "Whether the last plan may have missed input.", plan.Incomplete)
+	if plan.Bound > 0 {
+		s.gauge("plan_gap_ratio", "The last plan's cost over its lower bound, less one.", plan.Gap)
+	}
+}

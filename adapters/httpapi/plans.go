@@ -1,0 +1,90 @@
+package httpapi
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/backhaul/backhaul/adapters/console"
+	"github.com/backhaul/backhaul/adapters/files"
+	"github.com/backhaul/backhaul/adapters/httpapi/internal/guard"
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
+)
+
+type planList struct {
+	Plans []daemon.Summary `json:"plans"`
+}
+
+func (a *api) plans(w http.ResponseWriter, _ *http.Request) error {
+	return writeJSON(w, http.StatusOK, planList{a.Daemon.Plans()})
+}
+
+func (a *api) planNow(w http.ResponseWriter, r *http.Request) error {
+	query := parameters{request: r}
+	request := daemon.Request{
+		Date: parsed(&query, "date", "a date such as 2027-01-04", events.ParseDate),
+		Time: parsed(&query, "time", "a duration such as 60s or 10m", time.ParseDuration),
+	}
+	// A body is refused, lest its sender believe that the date or time in it counted.
+	if body, err := readBody(r); err != nil || len(body) > len("{}") {
+		return cmp.Or(err, badRequest(errors.New("give date and time in the query, not in the body")))
+	}
+	if query.err != nil {
+		return query.err
+	}
+	plan, err := a.Daemon.PlanNow(r.Context(), request)
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Location", planPath(plan.ID))
+	return writeJSON(w, http.StatusCreated, plan.Summary)
+}
+
+func planPath(id string) string { return "/v1/plans/" + url.PathEscape(id) }
+
+func (a *api) stopRun(w http.ResponseWriter, _ *http.Request) error {
+	if !a.Daemon.StopRun() {
+		return guard.Refuse(http.StatusConflict, "no run is under way")
+	}
+	w.WriteHeader(http.StatusAccepted)
+	return nil
+}
+
+// ExportFormats lists the formats in which a plan can be fetched. The first is the default.
+func ExportFormats() []string { return []string{"json", "solution", "csv", "xlsx", "geojson", "html"} }
+
+func (a *api) export(w http.ResponseWriter, r *http.Request) error {
+	format := cmp.Or(r.URL.Query().Get("format"), "json")
+	if format == "json" {
+		return answerWith(w)(a.Daemon.Plan(r.PathValue("id")))
+	}
+	mediaType, extension, known := files.ExportType(format)
+	if !known && format != "html" {
+		return badRequest(fmt.Errorf("unknown format %q: choose from %v", format, ExportFormats()))
+	}
+	problem, err := a.Daemon.Problem(r.Context(), r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	if format == "html" {
+		asDownload(w, "text/html; charset=utf-8", problem.Plan.ID+".html")
+		return console.WriteReport(w, shownPlan(problem))
+	}
+	asDownload(w, mediaType, problem.Plan.ID+"."+extension)
+	return files.Export(w, format, files.Schedule{
+		Instance: problem.Instance, Plan: problem.Solution, Start: problem.Plan.Date, Names: problem.Names,
+	})
+}
+
+func (a *api) diff(w http.ResponseWriter, r *http.Request) error {
+	return answerWith(w)(a.Daemon.Diff(r.Context(), r.PathValue("id"), r.PathValue("other")))
+}
+
+// audit repeats the search too if it is a POST, which takes as much work as the run did.
+func (a *api) audit(w http.ResponseWriter, r *http.Request) error {
+	return answerWith(w)(a.Daemon.Audit(r.Context(), r.PathValue("id"), r.Method == http.MethodPost))
+}

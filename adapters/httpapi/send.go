@@ -1,0 +1,95 @@
+package httpapi
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"net/http"
+	"strconv"
+
+	"github.com/backhaul/backhaul/adapters/files"
+	"github.com/backhaul/backhaul/adapters/httpapi/internal/batch"
+)
+
+// Upload is a spreadsheet or a file of events.
+type Upload struct {
+	Name    string
+	Content []byte
+	// Hints are for a spreadsheet. Their Time is not used.
+	Hints  files.SheetOptions
+	DryRun bool
+}
+
+// Send returns once a file's events are durable. Rejected events are no error. A file of events that
+// is too large for one request goes in parts; after an error, sending it again does no harm.
+func (c *Client) Send(ctx context.Context, upload Upload) (Intake, error) {
+	hints, dryRun := upload.Hints, strconv.FormatBool(upload.DryRun)
+	intake, err := c.post(ctx, upload.Content, withQuery("/v1/files", "name", upload.Name, "dry_run", dryRun,
+		"kind", hints.Kind, "dates", hints.Dates, "decimal", hints.Decimal, "encoding", hints.Encoding))
+	if !refusedWith(err, http.StatusRequestEntityTooLarge) || files.IsSheet(upload.Name, upload.Content) {
+		return intake, err
+	}
+	all, err := batch.Split(upload.Content, math.MaxInt)
+	if err != nil {
+		return intake, err
+	}
+	intake = Intake{Stored: !upload.DryRun, Types: map[string]int{}, Problems: []Problem{}}
+	for size := min(len(all), maxEventsPerRequest); len(all) > 0; {
+		part := all[:min(size, len(all))]
+		text, lines := pack(part)
+		switch answer, err := c.post(ctx, text, withQuery("/v1/events", "dry_run", dryRun)); {
+		case refusedWith(err, http.StatusRequestEntityTooLarge) && len(part) > 1:
+			size = len(part) / 2
+		case err != nil:
+			return intake, fmt.Errorf("from line %d on: %w", part[0].Line, err)
+		default:
+			intake.add(answer, lines)
+			all = all[len(part):]
+		}
+	}
+	return intake, nil
+}
+
+func refusedWith(err error, status int) bool {
+	refusal, refused := errors.AsType[*refusedError](err)
+	return refused && refusal.status == status
+}
+
+func (c *Client) post(ctx context.Context, content []byte, path string) (intake Intake, err error) {
+	var answer bytes.Buffer
+	err = c.do(ctx, http.MethodPost, path, content, &answer)
+	if refusal, refused := errors.AsType[*refusedError](err); refused && refusal.status == http.StatusUnprocessableEntity {
+		return intake, c.decode(refusal.body, &intake)
+	} else if err != nil {
+		return intake, err
+	}
+	return intake, c.decode(answer.Bytes(), &intake)
+}
+
+// pack joins events, and maps their lines in the new text to those in the file.
+func pack(part []batch.Event) (text []byte, lines map[int]int) {
+	lines = make(map[int]int, len(part))
+	line := 1
+	for _, event := range part {
+		lines[line] = event.Line
+		text = append(append(text, event.Text...), '\n')
+		line += 1 + bytes.Count(event.Text, []byte("\n"))
+	}
+	return text, lines
+}
+
+func (in *Intake) add(part Intake, lines map[int]int) {
+	in.Accepted += part.Accepted
+	in.Duplicate += part.Duplicate
+	in.Waiting += part.Waiting
+	in.Rejected += part.Rejected
+	for eventType, count := range part.Types {
+		in.Types[eventType] += count
+	}
+	for _, problem := range part.Problems {
+		problem.Line = lines[problem.Line]
+		in.Problems = append(in.Problems, problem)
+	}
+}

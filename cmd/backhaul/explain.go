@@ -1,0 +1,74 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhaul/backhaul/adapters/httpapi"
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/daemon/explain"
+)
+
+func explainCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "explain PLAN_ID [ROUTE_ID]",
+		Short: "Tell why a plan's shortages remain, or why it has a route",
+		Long: `Tell why each shortage of a plan remains, dearest first: no-stock, too-late, site-closed or
+cheaper-than-truck. With a route, tell what the plan would cost without it, the shortages that it
+prevents, and the events behind them. "latest" is an id.`,
+		Example: `  backhaul explain latest
+  backhaul explain latest --site 104 --commodity BAC-O-4312
+  backhaul explain latest R17`,
+		Args: cobra.RangeArgs(1, 2),
+	}
+	site := cmd.Flags().String("site", "", "only this customer's shortages, with the events behind them")
+	commodity := cmd.Flags().String("commodity", "", "only this commodity's shortages")
+	limit, asJSON := limitFlag(cmd), jsonFlag(cmd)
+	return withClient(cmd, func(client *httpapi.Client, args []string) error {
+		show := func(answer any, behind []daemon.Entry, printAnswer func(io.Writer)) error {
+			if *asJSON {
+				return printJSON(cmd, answer)
+			}
+			printAnswer(cmd.OutOrStdout())
+			if len(behind) > 0 {
+				fmt.Fprintln(cmd.OutOrStdout(), "\nevents behind it:")
+				printSome(cmd.OutOrStdout(), behind, *limit, printEntry)
+			}
+			return nil
+		}
+		if len(args) == 1 {
+			answer, err := client.ExplainShortages(cmd.Context(), args[0], *site, *commodity)
+			if err != nil {
+				return err
+			}
+			return show(answer, answer.Events, func(out io.Writer) { printShortages(out, answer, *limit) })
+		}
+		if *site != "" || *commodity != "" {
+			return usageErrorf("--site and --commodity choose shortages, and do not go with a route")
+		}
+		answer, err := client.ExplainRoute(cmd.Context(), args[0], args[1])
+		if err != nil {
+			return err
+		}
+		return show(answer, answer.Events, func(out io.Writer) { printText(out, "%s\n%s", describeRoute(answer.Truck), answer.Why) })
+	})
+}
+
+func printShortages(out io.Writer, answer httpapi.ShortageExplanation, limit uint) {
+	if len(answer.Shortages) == 0 {
+		fmt.Fprintf(out, "no shortage in plan %s\n", answer.Plan)
+		return
+	}
+	costs := map[explain.Reason]int64{}
+	for _, shortage := range answer.Shortages {
+		costs[shortage.Reason] += shortage.Cost
+	}
+	fmt.Fprintf(out, "cost of shortage in plan %s, by reason\n", answer.Plan)
+	for _, reason := range []explain.Reason{explain.NoStock, explain.TooLate, explain.SiteClosed, explain.CheaperThanTruck} {
+		printFigure(out, string(reason), costs[reason])
+	}
+	fmt.Fprintln(out)
+	printSome(out, answer.Shortages, limit, func(out io.Writer, shortage explain.Shortage) { printText(out, "%s", shortage) })
+}
