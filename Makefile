@@ -6,13 +6,12 @@ TOOLS := $(CURDIR)/.cache/tools
 GOLANGCI_VERSION := v2.15.0
 GOVULNCHECK_VERSION := v1.10.0
 GOLANGCI ?= $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
-GO_BUILD := CGO_ENABLED=0 go build -trimpath
 TEST_FLAGS ?=
 
 build: binary ## write bin/backhaul, with HiGHS beside it where pip can fetch it
 
 binary:
-	$(GO_BUILD) -o bin/backhaul ./cmd/backhaul
+	CGO_ENABLED=0 go build -o bin/backhaul ./cmd/backhaul
 
 demo: binary ## serve a generated continent and plan it; needs only Go
 	bin/backhaul demo

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"errors"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"backhaul": main}) }
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:  "testdata/scripts",
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+	})
+}
+
+// exits runs a program and requires an exit code: exits 2 backhaul solve.
+func exits(script *testscript.TestScript, _ bool, args []string) {
+	code := 0
+	err := script.Exec(args[1], args[2:]...)
+	if failure, failed := errors.AsType[*exec.ExitError](err); failed {
+		code, err = failure.ExitCode(), nil
+	}
+	if script.Check(err); strconv.Itoa(code) != args[0] {
+		script.Fatalf("exit code %d, want %s", code, args[0])
+	}
+}
+
+func TestEveryCommandHasExamplesThatUseItsOwnFlags(t *testing.T) {
+	root := rootCommand()
+	for _, command := range append(root.Commands(), root) {
+		if command.Short == "" || !strings.Contains(command.Example, command.CommandPath()) {
+			t.Errorf("%s lacks a summary or an example", command.CommandPath())
+		}
+		checkCalls(t, command.CommandPath(), command.Example)
+	}
+}
+
+// checkCalls requires that the commands and flags of each call in a shell text exist.
+func checkCalls(t *testing.T, origin, text string) {
+	for _, call := range strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune("\n|&;#<>()", r) }) {
+		words := strings.Fields(call)
+		at := slices.IndexFunc(words, func(word string) bool { return !strings.Contains(word, "=") })
+		if at < 0 || words[at] != "backhaul" && !strings.HasSuffix(words[at], "bin/backhaul") {
+			continue
+		}
+		root := rootCommand()
+		root.InitDefaultCompletionCmd()
+		command, rest, err := root.Find(words[at+1:])
+		if err == nil {
+			command.InitDefaultHelpFlag()
+			err = command.ParseFlags(rest)
+		}
+		if err != nil {
+			t.Errorf("%s: %q: %v", origin, call, err)
+		}
+	}
+}
