@@ -1,0 +1,141 @@
+package endtoend
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"os/exec"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/backhaul/backhaul/adapters/kafka"
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/localkafka"
+	"github.com/backhaul/backhaul/store"
+)
+
+// The child is a daemon wired as `serve` wires it, but on a clock that its parent sets, so that many
+// scheduled days pass in seconds. It reads days from standard input and prints each stage it reaches.
+const childVariable = "BACKHAUL_TEST_CHILD"
+
+var firstDay = events.DateOf(time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC))
+
+type childSpec struct {
+	Dir   string
+	Kafka kafka.Settings
+	// Now is where the clock starts.
+	Now time.Time
+}
+
+// dawn is just before a day's run is due.
+func dawn(day events.Date) time.Time { return day.Time().Add(2*time.Hour - time.Second) }
+
+func runChild(encoded string) {
+	var spec childSpec
+	must(0, json.Unmarshal([]byte(encoded), &spec))
+	ctx, stop := context.WithCancel(context.Background())
+	var now atomic.Int64
+	now.Store(spec.Now.Unix())
+	go func() {
+		defer stop()
+		for seconds := int64(0); ; now.Store(seconds) {
+			if _, err := fmt.Scan(&seconds); err != nil {
+				return
+			}
+		}
+	}()
+
+	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError}))
+	journal := must(store.Open(spec.Dir, store.Options{}))
+	link := must(kafka.Connect(ctx, spec.Kafka, journal, log))
+	settings := daemon.DefaultSettings()
+	settings.Work, settings.Threads = 20_000, 1
+	d := must(daemon.Open(journal, daemon.Options{
+		Settings: settings, Logger: log, Now: func() time.Time { return time.Unix(now.Load(), 0) },
+		CatchUp: func(ctx context.Context) error {
+			defer fmt.Println("solving")
+			return link.CatchUp(ctx)
+		},
+		Publish: func(ctx context.Context, messages []store.Message) error {
+			fmt.Println("publishing")
+			defer fmt.Println("published")
+			return link.Publish(ctx, messages)
+		},
+	}))
+	fmt.Println("open")
+	var running sync.WaitGroup
+	running.Go(func() { d.Run(ctx) })
+	must(0, link.Run(ctx, func(ctx context.Context, batch daemon.Batch) ([]daemon.Receipt, error) {
+		fmt.Println("consumed")
+		defer fmt.Println("committed")
+		return d.Ingest(ctx, batch)
+	}))
+	running.Wait()
+	must(0, d.Close())
+	link.Close()
+	must(0, journal.Close())
+}
+
+type child struct {
+	command *exec.Cmd
+	clock   io.WriteCloser
+	stages  chan string
+}
+
+func startChild(t testing.TB, spec childSpec) *child {
+	command := exec.Command(must(os.Executable()))
+	command.Env = append(os.Environ(), childVariable+"="+string(must(json.Marshal(spec))))
+	command.Stderr = os.Stderr
+	localkafka.EndWithParent(command)
+	c := &child{command, must(command.StdinPipe()), make(chan string, 64)}
+	lines := bufio.NewScanner(must(command.StdoutPipe()))
+	check(t, command.Start())
+	t.Cleanup(func() { _ = command.Process.Kill() })
+	go func() {
+		defer close(c.stages)
+		for lines.Scan() {
+			select {
+			case c.stages <- lines.Text():
+			default:
+			}
+		}
+	}()
+	return c
+}
+
+func (c *child) setClock(now time.Time) { fmt.Fprintln(c.clock, now.Unix()) }
+
+// await reports whether the child reached a stage in time.
+func (c *child) await(t testing.TB, stage string, limit time.Duration) bool {
+	for timeout := time.After(limit); ; {
+		select {
+		case reached, alive := <-c.stages:
+			if !alive {
+				t.Fatalf("the daemon ended by itself: %v", c.command.Wait())
+			} else if reached == stage {
+				return true
+			}
+		case <-timeout:
+			return false
+		}
+	}
+}
+
+func (c *child) kill(t testing.TB) {
+	check(t, c.command.Process.Kill())
+	if err := c.command.Wait(); c.command.ProcessState.Exited() {
+		t.Fatalf("the daemon ended by itself: %v", err)
+	}
+}
+
+func (c *child) stop(t testing.TB) {
+	check(t, c.clock.Close())
+	check(t, c.command.Wait())
+}
