@@ -43,6 +43,8 @@ var (
 type Options struct {
 	// ReadOnly opens an existing store without changing it. A running daemon still excludes it.
 	ReadOnly bool
+	// Existing opens a store for writing, but never creates one.
+	Existing bool
 	// MaxBytes caps the file's size; writes beyond it fail with ErrFull. Zero means no cap.
 	MaxBytes int64
 }
@@ -62,7 +64,7 @@ func openFile(path string, options Options) (*Store, error) {
 	s := &Store{dir: filepath.Dir(path), path: path}
 	info, err := os.Stat(s.path)
 	switch {
-	case errors.Is(err, fs.ErrNotExist) && options.ReadOnly:
+	case errors.Is(err, fs.ErrNotExist) && (options.ReadOnly || options.Existing):
 		return nil, fmt.Errorf("no store at %s: %w", s.path, fs.ErrNotExist)
 	case errors.Is(err, fs.ErrNotExist):
 		if err := s.create(); err != nil {

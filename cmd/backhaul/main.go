@@ -21,7 +21,9 @@ const (
 
 func commands() []*cobra.Command {
 	return []*cobra.Command{
+		archiveCommand(),
 		auditCommand(),
+		backupCommand(),
 		boundCommand(),
 		checkCommand(),
 		demoCommand(),
@@ -31,6 +33,7 @@ func commands() []*cobra.Command {
 		exportCommand(),
 		generateCommand(),
 		planCommand(),
+		rebuildCommand(),
 		sendCommand(),
 		serveCommand(),
 		solveCommand(),

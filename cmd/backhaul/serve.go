@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/backhaul/backhaul/adapters/httpapi"
+	"github.com/backhaul/backhaul/adapters/kafka"
 	"github.com/backhaul/backhaul/config"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
@@ -66,6 +67,15 @@ func serve(ctx context.Context, settings config.Config, log *slog.Logger, server
 	}
 	defer closeSolver()
 	options.Solver = solver
+
+	if len(settings.Kafka.Brokers) > 0 {
+		link, err := kafka.Connect(ctx, kafkaSettings(settings.Kafka), journal, log)
+		if err != nil {
+			return err
+		}
+		defer link.Close()
+		jobs = append(jobs, attachKafka(link, &options, &backend))
+	}
 
 	if backend.Daemon, err = daemon.Open(journal, options); err != nil {
 		return err

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhaul/backhaul/adapters/httpapi"
+	"github.com/backhaul/backhaul/adapters/kafka"
+	"github.com/backhaul/backhaul/config"
+	"github.com/backhaul/backhaul/daemon"
+)
+
+// attachKafka gives the daemon and the metrics their hooks, and returns the job that feeds the daemon.
+func attachKafka(link *kafka.Link, options *daemon.Options, backend *httpapi.Backend) job {
+	options.Publish, options.CatchUp, options.Remote = link.Publish, link.CatchUp, link.Remote()
+	backend.KafkaLag, backend.KafkaUp = link.Lag, link.Reachable
+	return func(ctx context.Context, d *daemon.Daemon) error { return link.Run(ctx, d.Ingest) }
+}
+
+func kafkaSettings(settings config.Kafka) kafka.Settings {
+	tls, sasl := settings.TLS, settings.SASL
+	return kafka.Settings{
+		Access: kafka.Access{
+			Brokers: settings.Brokers,
+			TLS:     tls.Enabled, CAFile: tls.CAFile, CertFile: tls.CertFile, KeyFile: tls.KeyFile,
+			Mechanism: sasl.Mechanism, Username: sasl.Username, Password: string(sasl.Password),
+		},
+		Topics: settings.Topics, PlansTopic: settings.PlansTopic, JournalTopic: settings.JournalTopic,
+		TasksTopic: settings.TasksTopic, AnswersTopic: settings.AnswersTopic,
+		Group: settings.Group, CreateTopics: settings.CreateTopics, RemoteWorkers: settings.RemoteWorkers,
+	}
+}
+
+// loadKafkaConfig is loadConfig for a command that is of no use without a broker.
+func loadKafkaConfig(cmd *cobra.Command) (config.Config, error) {
+	settings, err := loadConfig(cmd)
+	if err == nil && len(settings.Kafka.Brokers) == 0 {
+		err = usageErrorf("%s needs Kafka: set kafka.brokers or BACKHAUL_KAFKA_BROKERS", cmd.Name())
+	}
+	return settings, err
+}
