@@ -37,6 +37,8 @@ type Options struct {
 	CatchUp func(context.Context) error
 	Solver  planner.MILPSolver
 	Remote  planner.Remote
+	// SkipBound saves the work of each plan's lower bound.
+	SkipBound bool
 	// Now replaces the clock for dates, the schedule and timestamps. Searches still take real time.
 	Now func() time.Time
 }

@@ -52,14 +52,7 @@ func (d *Daemon) Diff(ctx context.Context, idA, idB string) (*Diff, error) {
 	if err != nil {
 		return nil, err
 	}
-	diff := &Diff{A: a.Summary, B: b.Summary, Cost: b.Cost - a.Cost, Routes: []RouteChange{}, EventCounts: map[string]int{}}
-	diff.A.Warnings, diff.B.Warnings = nil, nil
-	diff.Costs = events.Costs{
-		Trucks: b.Costs.Trucks - a.Costs.Trucks, Stops: b.Costs.Stops - a.Costs.Stops, Km: b.Costs.Km - a.Costs.Km,
-		DepotExcess: b.Costs.DepotExcess - a.Costs.DepotExcess, CustomerExcess: b.Costs.CustomerExcess - a.Costs.CustomerExcess,
-		Shortage: b.Costs.Shortage - a.Costs.Shortage,
-	}
-	diff.compareRoutes(a, b)
+	diff := Compare(a, b)
 	after, through := min(a.Seen, b.Seen), max(a.Seen, b.Seen)
 	err = d.store.Scan(after, through, func(record store.Record) error {
 		if record.Kind == KindEvent {
@@ -73,6 +66,19 @@ func (d *Daemon) Diff(ctx context.Context, idA, idB string) (*Diff, error) {
 	}
 	diff.Events, err = d.Journal(ctx, Query{Kind: KindEvent, After: after, Before: through + 1})
 	return diff, err
+}
+
+// Compare is Diff without the events.
+func Compare(a, b *Plan) *Diff {
+	diff := &Diff{A: a.Summary, B: b.Summary, Cost: b.Cost - a.Cost, Routes: []RouteChange{}, EventCounts: map[string]int{}}
+	diff.A.Warnings, diff.B.Warnings = nil, nil
+	diff.Costs = events.Costs{
+		Trucks: b.Costs.Trucks - a.Costs.Trucks, Stops: b.Costs.Stops - a.Costs.Stops, Km: b.Costs.Km - a.Costs.Km,
+		DepotExcess: b.Costs.DepotExcess - a.Costs.DepotExcess, CustomerExcess: b.Costs.CustomerExcess - a.Costs.CustomerExcess,
+		Shortage: b.Costs.Shortage - a.Costs.Shortage,
+	}
+	diff.compareRoutes(a, b)
+	return diff
 }
 
 func (d *Diff) compareRoutes(a, b *Plan) {

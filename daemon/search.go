@@ -50,7 +50,9 @@ func (d *Daemon) searchInWindow(ctx context.Context, active *activeRun, run *Run
 	helping, stopHelping := context.WithCancel(d.life)
 	bound := make(chan int64, 1)
 	helpers.Go(func() { d.saveAsItGoes(helping, active, *run) })
-	go func() { bound <- d.lowerBound(helping, cut.Instance) }()
+	if !d.options.SkipBound {
+		go func() { bound <- d.lowerBound(helping, cut.Instance) }()
+	}
 
 	if run.Attempt > maxAttempts && active.best() != nil {
 		err = errors.New("the daemon kept stopping during it")

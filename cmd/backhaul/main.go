@@ -36,6 +36,7 @@ func commands() []*cobra.Command {
 		rebuildCommand(),
 		sendCommand(),
 		serveCommand(),
+		simulateCommand(),
 		solveCommand(),
 		templateCommand(),
 		versionCommand(),

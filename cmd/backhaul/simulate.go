@@ -1,0 +1,108 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/backhaul/backhaul/adapters/files"
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/daemon/simulation"
+	"github.com/backhaul/backhaul/planner"
+)
+
+type simulateCall struct {
+	options  simulation.Options
+	maxStops int
+	asJSON   bool
+}
+
+func simulateCommand() *cobra.Command {
+	var call simulateCall
+	cmd := &cobra.Command{
+		Use:   "simulate [INSTANCE]",
+		Short: "Replan day after day against wrong forecasts, and report what it really cost",
+		Long: `Runs the daemon on a virtual clock, with the planning settings of the configuration. The
+instance's flows are the truth, repeated as often as needed; without one, a continent is generated.`,
+		Example: `  backhaul simulate --days 30 --error 10 --time 3s
+  BACKHAUL_PLANNING_FROZEN_DAYS=1 backhaul simulate network --json`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: call.run,
+	}
+	flags := cmd.Flags()
+	flags.IntVar(&call.options.Days, "days", 30, "days to simulate")
+	flags.DurationVar(&call.options.Time, "time", 3*time.Second, "search time a day")
+	flags.IntVar(&call.options.ErrorPercent, "error", 10, "standard deviation of each forecast quantity, in percent")
+	flags.IntVar(&call.options.ReviseEvery, "revise-every", 1, "days for which a forecast keeps its errors")
+	flags.IntVar(&call.options.ColdEvery, "cold-every", 0, "every so many days, also solve from nothing with ten times the search")
+	flags.Uint64Var(&call.options.Seed, "seed", 1, "seed of the forecast errors")
+	flags.BoolVar(&call.asJSON, "json", false, "print one JSON object, with every day")
+	maxStopsFlag(cmd, &call.maxStops)
+	configFlag(cmd)
+	return cmd
+}
+
+func (c *simulateCall) run(cmd *cobra.Command, args []string) error {
+	options := c.options
+	switch {
+	case options.Days < 1 || options.ReviseEvery < 1 || options.Time <= 0:
+		return usageErrorf("--days, --revise-every and --time must be positive")
+	case options.ErrorPercent < 0 || options.ErrorPercent > 100 || options.ColdEvery < 0:
+		return usageErrorf("--error must be 0 to 100, and --cold-every not negative")
+	}
+	settings, err := loadConfig(cmd)
+	if err != nil {
+		return err
+	}
+	in, err := c.network(cmd, args)
+	if err != nil {
+		return err
+	}
+	solver, closeSolver, err := commandSolver(cmd, settings.Planning.Algorithm)
+	if err != nil {
+		return err
+	}
+	defer closeSolver()
+	options.Settings, options.Solver = daemon.Settings(settings.Planning), solver
+	options.Progress = func(day simulation.Day) {
+		fmt.Fprintf(cmd.ErrOrStderr(), "%s  paid %s, %d trucks, %d units short; of %d near routes %d rerouted, %d reloaded\n",
+			day.Date, grouped(day.Costs.Total()), day.Trucks, day.Short, day.Near, day.PathChanges, day.LoadChanges)
+	}
+	report, err := simulation.Run(cmd.Context(), in, options)
+	if err != nil {
+		return err
+	}
+	if c.asJSON {
+		return printJSON(cmd, report)
+	}
+	printSimulation(cmd.OutOrStdout(), report)
+	return nil
+}
+
+func (c *simulateCall) network(cmd *cobra.Command, args []string) (*planner.Instance, error) {
+	if len(args) > 0 {
+		return loadInstance(cmd, args[0], c.maxStops)
+	}
+	in, err := files.Generate(files.Network{Seed: 1})
+	if err == nil && c.maxStops > 0 {
+		in.MaxStops = c.maxStops
+	}
+	return in, err
+}
+
+func printSimulation(out io.Writer, report *simulation.Report) {
+	percent := func(label string, share float64) { fmt.Fprintf(out, "%-18s %13.2f%%\n", label, 100*share) }
+	printCost(out, report.Trucks, report.Costs)
+	percent("service level", report.ServiceLevel)
+	percent("truck fill", report.TruckFill)
+	percent("path churn", report.PathChurn)
+	percent("any churn", report.AnyChurn)
+	printFigure(out, "units off plan", report.Deviation)
+	if report.ColdStarts > 0 {
+		percent("warm to cold cost", report.WarmToCold)
+		fmt.Fprintf(out, "The warm plan was no dearer on %d of %d days.\n", report.WarmWins, report.ColdStarts)
+	}
+	fmt.Fprintf(out, "All %d plans were feasible, and stock was conserved to the unit.\n", len(report.Days))
+}

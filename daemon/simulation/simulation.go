@@ -1,0 +1,178 @@
+// Package simulation runs a real daemon on a virtual clock against a world whose future it can only
+// forecast, and reports what the plans came to.
+package simulation
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/store"
+)
+
+const (
+	// firstDate is 2027-01-04, a Monday.
+	firstDate = events.Date(20822)
+	// coldFactor is how much longer a cold start may search than the daemon did.
+	coldFactor = 10
+)
+
+// Options describe an experiment.
+type Options struct {
+	Settings daemon.Settings
+	Solver   planner.MILPSolver
+	Days     int
+	// Time is each day's search time, unless Settings.Work ends the search first.
+	Time time.Duration
+	// ErrorPercent is the standard deviation of each forecast quantity around the true one.
+	ErrorPercent int
+	// ReviseEvery is the number of days for which a forecast keeps its errors. Zero means 1: all new each day.
+	ReviseEvery int
+	// ColdEvery also solves every so many days from nothing, with ten times the search. Zero means never.
+	ColdEvery int
+	// Seed decides the forecast errors.
+	Seed uint64
+	// Progress is told of each day as it ends.
+	Progress func(Day)
+}
+
+type simulator struct {
+	options Options
+	daemon  *daemon.Daemon
+	world   *world
+	now     time.Time
+	sent    int
+	last    *daemon.Plan
+}
+
+// Run simulates a network whose releases, demands and limits repeat after the instance's last day.
+// It fails if a plan is infeasible, or if the daemon's stock differs from the world's by one unit.
+func Run(ctx context.Context, in *planner.Instance, options Options) (_ *Report, err error) {
+	dir, err := os.MkdirTemp("", "backhaul-simulation-")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	journal, err := store.Open(dir, store.Options{})
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, journal.Close()) }()
+
+	s := &simulator{options: options, now: firstDate.Time()}
+	options.Settings.Zone, options.Settings.LeadDays = "UTC", 0
+	s.daemon, err = daemon.Open(journal, daemon.Options{
+		Settings: options.Settings, Solver: options.Solver, SkipBound: true, Now: func() time.Time { return s.now },
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, s.daemon.Close()) }()
+	if err := s.found(ctx, in); err != nil {
+		return nil, err
+	}
+	var days []Day
+	for day := range options.Days {
+		outcome, err := s.live(ctx, day)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", outcome.Date, err)
+		}
+		if days = append(days, outcome); options.Progress != nil {
+			options.Progress(outcome)
+		}
+	}
+	return summarise(days), nil
+}
+
+// found sends the master data and the only counts that the daemon ever gets.
+func (s *simulator) found(ctx context.Context, in *planner.Instance) error {
+	stated, err := daemon.InstanceEvents(in, firstDate, s.now)
+	if err != nil {
+		return err
+	}
+	var codes []string
+	var payloads []events.Payload
+	for _, event := range stated {
+		switch data := event.Data.(type) {
+		case events.Demand, events.Release, events.Limit, events.Calendar:
+		case events.Tariff:
+			data.HorizonDays = 0
+			payloads = append(payloads, data)
+		case events.Site:
+			codes, payloads = append(codes, data.Code), append(payloads, data)
+		default:
+			payloads = append(payloads, data)
+		}
+	}
+	s.world = newWorld(in, codes)
+	return s.send(ctx, payloads)
+}
+
+func (s *simulator) send(ctx context.Context, payloads []events.Payload) error {
+	batch := daemon.Batch{Inputs: make([]daemon.Input, len(payloads))}
+	for i, payload := range payloads {
+		s.sent++
+		raw, err := json.Marshal(events.New("simulation", fmt.Sprintf("%010d", s.sent), s.now, payload))
+		if err != nil {
+			return err
+		}
+		batch.Inputs[i].Data = raw
+	}
+	receipts, err := s.daemon.Ingest(ctx, batch)
+	for _, receipt := range receipts {
+		if receipt.Outcome != daemon.Accepted {
+			return fmt.Errorf("an event of type %s was %s: %s", receipt.Type, receipt.Outcome, receipt.Reason)
+		}
+	}
+	return err
+}
+
+func (s *simulator) live(ctx context.Context, day int) (Day, error) {
+	outcome := Day{Date: firstDate + events.Date(day)}
+	s.now = outcome.Date.Time().Add(2 * time.Hour)
+	if err := s.send(ctx, s.world.forecasts(day, s.options)); err != nil {
+		return outcome, err
+	}
+	plan, err := s.daemon.PlanNow(ctx, daemon.Request{Time: s.options.Time})
+	if err != nil {
+		return outcome, err
+	}
+	problem, err := s.daemon.Problem(ctx, plan.ID)
+	if err != nil {
+		return outcome, err
+	}
+	if err := errors.Join(planner.Evaluate(problem.Instance, problem.Solution).Err(), s.world.agree(problem.Instance)); err != nil {
+		return outcome, err
+	}
+	outcome.PlanCost = plan.Cost
+	if s.last != nil {
+		outcome.countChurn(s.last, plan)
+	}
+	if every := s.options.ColdEvery; every > 0 && day > 0 && day%every == 0 {
+		if outcome.ColdCost, err = s.solveCold(ctx, problem.Instance); err != nil {
+			return outcome, err
+		}
+	}
+	s.last, s.now = plan, s.now.Add(20*time.Hour)
+	reports := s.world.play(day, problem.Solution, &outcome)
+	outcome.Deviation = s.world.deviation(planner.Project(problem.Instance, problem.Solution))
+	return outcome, errors.Join(s.world.conserved(), s.send(ctx, reports))
+}
+
+func (s *simulator) solveCold(ctx context.Context, in *planner.Instance) (int64, error) {
+	settings := s.options.Settings
+	options := planner.Options{
+		Algorithm: settings.Algorithm, Seed: settings.Seed, Threads: settings.Threads, Solver: s.options.Solver, Work: coldFactor * settings.Work,
+	}
+	if options.Work == 0 {
+		options.Time = coldFactor * s.options.Time
+	}
+	result, err := planner.Solve(ctx, in, options)
+	return result.Cost.Total(), err
+}
