@@ -13,6 +13,7 @@ import (
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/adapters/internal/browsertest"
 	"github.com/backhaul/backhaul/daemon/explain"
+	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -34,7 +35,7 @@ func TestTheReportWorksAloneByKeyboardAndKeepsNamesAsText(t *testing.T) {
 		t.Fatal(err)
 	}
 	var page bytes.Buffer
-	plan := console.Plan{Subject: explain.Subject{Instance: in, Plan: result.Plan}, Title: hostile, Warnings: []string{hostile}}
+	plan := console.Plan{Subject: explain.Subject{Instance: in, Plan: result.Plan}, Title: hostile, Warnings: []events.Warning{{Kind: "overdue", Detail: hostile}}}
 	if err := console.WriteReport(&page, plan); err != nil {
 		t.Fatal(err)
 	}

@@ -14,7 +14,7 @@ interface PlanView {
   days: string[];
   cost: Cost;
   bound: number;
-  warnings: string[];
+  warnings: { kind: string; site?: string; commodity?: string; route?: string; detail: string }[];
   demand: number;
   commodities: string[];
   sites: Site[];

@@ -3,6 +3,7 @@ package console
 
 import (
 	"github.com/backhaul/backhaul/daemon/explain"
+	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -12,7 +13,7 @@ type Plan struct {
 	Title string
 	// Bound is a lower bound on the cost, or zero if none is known.
 	Bound    int64
-	Warnings []string
+	Warnings []events.Warning
 	// Names holds the names of the sites that have one, by code.
 	Names map[string]string
 }
@@ -24,7 +25,7 @@ type (
 		Days        []string           `json:"days"`
 		Cost        planner.Cost       `json:"cost"`
 		Bound       int64              `json:"bound"`
-		Warnings    []string           `json:"warnings"`
+		Warnings    []events.Warning   `json:"warnings"`
 		Demand      int64              `json:"demand"`
 		Commodities []string           `json:"commodities"`
 		Sites       []siteView         `json:"sites"`
@@ -71,7 +72,7 @@ func newView(plan Plan) view {
 	in, explainer := plan.Instance, explain.New(plan.Subject)
 	v := view{
 		Title: plan.Title, Cost: planner.Evaluate(in, plan.Plan).Cost, Bound: plan.Bound,
-		Warnings: append([]string{}, plan.Warnings...), Shortages: explainer.Shortages(),
+		Warnings: append([]events.Warning{}, plan.Warnings...), Shortages: explainer.Shortages(),
 		Commodities: []string{}, Sites: []siteView{}, Routes: []routeView{},
 	}
 	for day := range in.Days {

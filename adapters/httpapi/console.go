@@ -20,11 +20,7 @@ func (a *api) consoleOptions(w http.ResponseWriter, _ *http.Request) error {
 
 func shownPlan(problem *daemon.Problem) console.Plan {
 	plan := problem.Plan
-	shown := console.Plan{Subject: subjectOf(problem), Title: "Plan " + plan.ID, Bound: plan.Bound, Names: problem.Names}
-	for _, warning := range plan.Warnings {
-		shown.Warnings = append(shown.Warnings, warning.Detail)
-	}
-	return shown
+	return console.Plan{Subject: subjectOf(problem), Title: "Plan " + plan.ID, Bound: plan.Bound, Names: problem.Names, Warnings: plan.Warnings}
 }
 
 func (a *api) consoleView(w http.ResponseWriter, r *http.Request) error {

@@ -17,8 +17,8 @@ func diffCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diff PLAN_A PLAN_B",
 		Short: "Compare two plans: cost, routes, and the events between them",
-		Example: `  backhaul diff 2027-01-04.1 latest
-  backhaul diff 2027-01-04.1 latest --limit 0`,
+		Example: `  backhaul diff 2027-01-04-30c2d125ff latest
+  backhaul diff 2027-01-04-30c2d125ff latest --limit 0`,
 		Args: cobra.ExactArgs(2),
 	}
 	limit, asJSON := limitFlag(cmd), jsonFlag(cmd)

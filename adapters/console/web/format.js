@@ -39,6 +39,9 @@ export function duration(seconds) {
   return whole < 172800 ? `${Math.round(whole / 3600)} h` : `${Math.round(whole / 86400)} days`;
 }
 
+/** @param {string} term such as "stale-forecast" */
+export const words = (term) => term.charAt(0).toUpperCase() + term.slice(1).replaceAll("-", " ");
+
 /** @param {Site} site */
 export const siteName = (site) => (site.name && site.name !== site.code ? `${site.name} (${site.code})` : site.code);
 

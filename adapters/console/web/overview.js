@@ -1,11 +1,9 @@
 import { link } from "./address.js";
 import { bars, chart } from "./chart.js";
 import { h } from "./dom.js";
-import { COMPONENTS, counted, day, dayNumber, number, percent, sum, total } from "./format.js";
+import { COMPONENTS, counted, day, dayNumber, number, percent, sum, total, words } from "./format.js";
 import { shortageTable } from "./shortages.js";
 import { card, figure, meter, notice, table } from "./widgets.js";
-
-const WARNINGS_SHOWN = 3;
 
 /** @param {PlanView} plan */
 function figures(plan) {
@@ -44,13 +42,17 @@ function departures(plan) {
     (x, y) => bars(counts, "accent", x, y, (index) => `${day(plan.days[index])}: ${counted(counts[index], "truck")}`));
 }
 
-/** @param {string[]} texts */
-function warnings(texts) {
-  /** @param {string[]} some */
-  const list = (some) => h("ul", {}, some.map((text) => h("li", {}, text)));
-  const rest = texts.slice(WARNINGS_SHOWN);
-  return notice("warn", h("strong", {}, counted(texts.length, "warning")), list(texts.slice(0, WARNINGS_SHOWN)),
-    rest.length > 0 && h("details", {}, h("summary", {}, `${number(rest.length)} more`), list(rest)));
+/** @param {PlanView["warnings"]} all */
+function warnings(all) {
+  return notice("warn", [...new Set(all.map((warning) => warning.kind))].map((kind) => {
+    const some = all.filter((warning) => warning.kind === kind);
+    /** @param {(typeof some)[0]} warning */
+    const about = (warning) => [warning.route, warning.site, warning.commodity].filter(Boolean).join(" · ");
+    const title = h("strong", {}, words(kind));
+    if (some.length === 1) return h("div", { class: "single" }, title, " ", [about(some[0]), some[0].detail].filter(Boolean).join(": "));
+    return h("details", {}, h("summary", {}, title, ` ${counted(some.length, "warning")}`),
+      table([{ head: "About", cell: about }, { head: "Warning", cell: (warning) => warning.detail }], some, 10));
+  }));
 }
 
 /** @param {PlanContext} context */

@@ -1,0 +1,103 @@
+// The parts of the HTTP API that the console reads; ../httpapi/openapi.yaml has the whole.
+
+interface Options {
+  tokens: boolean;
+  tables: string[];
+  types: string[];
+}
+
+interface Summary {
+  id: string;
+  date: string;
+  published: string;
+  scheduled: boolean;
+  routes: number;
+  new: number;
+  changed: number;
+  withdrawn: number;
+  cost: number;
+  costs: Cost;
+  service_level: number;
+  incomplete?: boolean;
+  seen: number;
+}
+
+interface Progress {
+  date: string;
+  started: string;
+  deadline: string;
+  routes: number;
+  cost: number;
+  curve: { seconds: number; cost: number }[] | null;
+}
+
+interface Status {
+  time: string;
+  today: string;
+  position: number;
+  accepted: number;
+  rejected: number;
+  waiting: number;
+  sites: number;
+  commodities: number;
+  outbox: number;
+  next_run?: string;
+  latest?: Summary;
+  last_failure?: { date: string; reason: string; time: string };
+  running?: Progress;
+}
+
+interface Entry {
+  position: number;
+  time: string;
+  kind: string;
+  source?: string;
+  id?: string;
+  type?: string;
+  site?: string;
+  commodity?: string;
+  route?: string;
+  waiting?: boolean;
+  reason?: string;
+  origin?: string;
+  data?: any;
+}
+
+interface JournalPage {
+  entries: Entry[];
+  next?: number;
+}
+
+interface Truck {
+  date: string;
+  depot: string;
+  stops: { site: string; load: { commodity: string; quantity: number }[] }[];
+}
+
+interface Diff {
+  a: Summary;
+  b: Summary;
+  cost: number;
+  routes: { id: string; change: string; before?: Truck; after?: Truck }[] | null;
+  unchanged: number;
+  departed: number;
+  event_counts: Record<string, number>;
+  events: JournalPage;
+}
+
+interface Verdict {
+  plan: string;
+  ok: boolean;
+  checks: { name: string; ok: boolean; detail: string }[];
+}
+
+interface Intake {
+  stored: boolean;
+  accepted: number;
+  duplicate: number;
+  waiting: number;
+  rejected: number;
+  types: Record<string, number>;
+  problems: { line?: number; outcome: string; reason: string }[];
+  notes?: string[];
+}

@@ -1,0 +1,96 @@
+import { link } from "./address.js";
+import { get, planPath, post } from "./api.js";
+import { h } from "./dom.js";
+import { COMPONENTS, counted, day, moment, number, percent, signed, words } from "./format.js";
+import { entryTable, typeName } from "./journal.js";
+import { action, badge, card, empty, field, figure, notice, select, table } from "./widgets.js";
+
+/** @type {Record<string, string>} */
+const TONES = { added: "good", removed: "bad", rerouted: "warn", reloaded: "plain" };
+
+/** @param {Summary[]} plans */
+function planTable(plans) {
+  return table([
+    { head: "Plan", class: "tight", cell: (plan) => h("a", { href: link("today", { plan: plan === plans[0] ? "" : plan.id }) }, plan.id) },
+    { head: "Published", cell: (plan) => moment(plan.published) },
+    { head: "Run", cell: (plan) => [badge("plain", plan.scheduled ? "Scheduled" : "On request"), " ", plan.incomplete && badge("bad", "Input missing")] },
+    { head: "Cost", class: "number", cell: (plan) => h("strong", {}, number(plan.cost)) },
+    { head: "Service level", class: "number", cell: (plan) => percent(plan.service_level) },
+    { head: "Trucks", class: "number", cell: (plan) => number(plan.routes) },
+    { head: "New", class: "number", cell: (plan) => number(plan.new) },
+    { head: "Changed", class: "number", cell: (plan) => number(plan.changed) },
+    { head: "Withdrawn", class: "number", cell: (plan) => number(plan.withdrawn) },
+  ], plans, 10);
+}
+
+/** @param {Truck | undefined} truck */
+function describe(truck) {
+  return truck && [
+    `${day(truck.date)}: ${[truck.depot, ...truck.stops.map((stop) => stop.site)].join(" → ")}`,
+    h("small", {}, truck.stops.map((stop) => stop.load.map((item) => `${item.quantity} × ${item.commodity}`).join(", ")).join(" | ")),
+  ];
+}
+
+/** @param {Diff} diff */
+function costChanges({ a, b }) {
+  const rows = [...COMPONENTS.map(([key, name]) => ({ name, from: a.costs[key], to: b.costs[key] })), { name: "Total", from: a.cost, to: b.cost }];
+  return table([
+    { head: "Component", cell: ({ name }) => name },
+    { head: a.id, class: "number", cell: ({ from }) => number(from) },
+    { head: b.id, class: "number", cell: ({ to }) => number(to) },
+    { head: "Change", class: "number", cell: ({ from, to }) => badge(to < from ? "good" : to > from ? "bad" : "plain", signed(to - from)) },
+  ], rows);
+}
+
+/** @param {Diff} diff */
+function comparison(diff) {
+  const routes = diff.routes ?? [];
+  const counts = Object.entries(diff.event_counts);
+  return [
+    card("Comparison",
+      h("div", { class: "figures small" }, figure("Cost", signed(diff.cost)), figure("Routes that differ", number(routes.length)),
+        figure("Unchanged", number(diff.unchanged)), figure("Had left", number(diff.departed))),
+      diff.a.date !== diff.b.date && h("p", { class: "muted" }, "These plans begin on different dates, so their costs cover different days."),
+      costChanges(diff)),
+    routes.length > 0 && card(`${counted(routes.length, "route")} changed`, table([
+      { head: "Truck", class: "tight", cell: (route) => h("a", { href: link("trucks", { plan: (route.after ? diff.b : diff.a).id, route: route.id, q: route.id }) }, route.id) },
+      { head: "Change", cell: (route) => badge(TONES[route.change], words(route.change)) },
+      { head: "Before", cell: (route) => describe(route.before) },
+      { head: "After", cell: (route) => describe(route.after) },
+    ], routes, 15)),
+    card("Events between them", counts.length === 0 ? empty("None.") : [
+      h("div", { class: "load" }, counts.map(([type, count]) => badge("plain", `${number(count)} × ${typeName(type)}`))),
+      entryTable(diff.events.entries),
+    ]),
+  ];
+}
+
+/** @param {Verdict} verdict */
+function auditResult({ plan, ok, checks }) {
+  return card(`Audit of ${plan}`,
+    notice(ok ? "good" : "bad", h("strong", {}, ok ? "Passed. " : "Failed. "), ok ? "The journal proves this plan." : "The last check below says where."),
+    table([
+      { head: "Check", cell: (check) => words(check.name) },
+      { head: "Outcome", cell: (check) => (check.ok ? badge("good", "Passed") : badge("bad", "Failed")) },
+      { head: "Detail", class: "name", cell: (check) => check.detail },
+    ], checks));
+}
+
+/** @param {Summary[]} plans */
+export function planHistory(plans) {
+  if (plans.length === 0) return card("Plans", empty("No plan has been published yet."));
+  const ids = plans.map(({ id }) => [id, id]);
+  const [from, to, audited] = [select("from", ids, (plans[1] ?? plans[0]).id), select("to", ids, plans[0].id), select("audited", ids, plans[0].id)];
+  const outcome = h("div", { class: "content", "aria-live": "polite" });
+  const auditPath = () => `${planPath(audited.value)}/audit`;
+  return [
+    card("Plans", planTable(plans)),
+    h("div", { class: "pair" },
+      card("Compare two plans", h("div", { class: "toolbar" }, field("From", from), field("To", to),
+        action("Compare", outcome, async () => comparison(await get(`${planPath(from.value)}/diff/${encodeURIComponent(to.value)}`)), "primary"))),
+      card("Prove a plan from the journal", h("div", { class: "toolbar" }, field("Plan", audited),
+        action("Audit", outcome, async () => auditResult(await get(auditPath())), "primary"),
+        action("Repeat the search too", outcome, async () => auditResult(await post(auditPath())))))),
+    outcome,
+  ];
+}
