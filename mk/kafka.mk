@@ -4,6 +4,8 @@ ROUNDS ?= 200
 
 .PHONY: kafka kafka-jars kill-rounds bench-ingest bench-restart
 
+test: kafka-jars
+
 kafka: $(KAFKA_JARS)/.fetched ## Run Apache Kafka on loopback until Ctrl-C
 	go run ./deploy/kafka -jars $(KAFKA_JARS) -data .cache/kafka-data -port $(KAFKA_PORT)
 

@@ -55,7 +55,7 @@ func newTopics(t testing.TB) kafka.Settings {
 }
 
 func smallNetwork() *planner.Instance {
-	return must(files.Generate(files.Network{Customers: 20, Depots: 3, Commodities: 4, Days: 10, Seed: 1}))
+	return must(files.Generate(files.Network{Customers: 60, Depots: 4, Commodities: 8, Days: 10, Seed: 1}))
 }
 
 func structured(event events.Event) *kgo.Record {
