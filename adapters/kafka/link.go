@@ -63,11 +63,7 @@ func (l *Link) Run(ctx context.Context, sink Sink) error {
 	ctx, cancel := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	var mirrorErr error
-	if l.settings.CreateTopics {
-		background.Go(func() {
-			_ = l.client.Retry(ctx, "create topics", func() error { return l.client.Create(ctx, l.settings.topics()...) })
-		})
-	}
+	background.Go(func() { l.prepareTopics(ctx) })
 	if l.mirror != nil {
 		background.Go(func() {
 			mirrorErr = l.mirror.run(ctx)

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/twmb/franz-go/pkg/kadm"
 	"github.com/twmb/franz-go/pkg/kgo"
 
 	"github.com/backhaul/backhaul/daemon"
@@ -140,4 +141,23 @@ func TestRebuildFromNothingAndFromABackup(t *testing.T) {
 	r.start()
 	r.send(r.producer(), 0, "c")
 	r.expect("a", "b", "c")
+}
+
+func TestJournalTopicThatForgetsIsNamed(t *testing.T) {
+	t.Parallel()
+	r := mirrored(t)
+	cluster.CreateTopic(t, r.settings.JournalTopic, 1, "retention.ms", "60000")
+	r.start()
+	want := []string{"retention.ms is 60000, not -1"}
+	if got := r.risks(t.Context(), r.settings.durableTopics()[2]); !reflect.DeepEqual(got, want) {
+		t.Fatalf("got %q, want %q", got, want)
+	}
+	check(t, r.Publish(t.Context(), r.queue("plans", "first")))
+	var cut kadm.Offsets
+	cut.AddOffset(r.settings.JournalTopic, 0, 1, -1)
+	_, err := cluster.Admin(t).DeleteRecords(t.Context(), cut)
+	check(t, err)
+	if err := Rebuild(t.Context(), r.settings, newStore(t), logger(t)); err == nil || !strings.Contains(err.Error(), "start from a backup") {
+		t.Fatalf("rebuilding without the first records gave %v", err)
+	}
 }

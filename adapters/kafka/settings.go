@@ -3,6 +3,7 @@
 package kafka
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -30,28 +31,9 @@ type Settings struct {
 
 func (s Settings) workerGroup() string { return s.Group + "-workers" }
 
-func (s Settings) topics() (topics []wire.Topic) {
-	const inputPartitions = 4
-	for _, name := range s.Topics {
-		topics = append(topics, wire.Topic{Name: name, Partitions: inputPartitions})
-	}
-	// One partition keeps plans in order among themselves.
-	topics = append(topics, wire.Topic{Name: s.PlansTopic, Partitions: 1})
-	if s.JournalTopic != "" {
-		forever := map[string]string{"cleanup.policy": "delete", "retention.ms": "-1", "retention.bytes": "-1"}
-		topics = append(topics, wire.Topic{Name: s.JournalTopic, Partitions: 1, Configs: forever})
-	}
-	if s.RemoteWorkers > 0 {
-		brief := map[string]string{"retention.ms": "120000", "segment.bytes": "33554432", "max.message.bytes": "16777216"}
-		topics = append(topics, wire.Topic{Name: s.TasksTopic, Partitions: s.RemoteWorkers, Configs: brief},
-			wire.Topic{Name: s.AnswersTopic, Partitions: 1, Configs: brief})
-	}
-	return topics
-}
-
 func (s Settings) validate() error {
 	if len(s.Topics) == 0 {
-		return fmt.Errorf("kafka.topics names no topic")
+		return errors.New("kafka.topics names no topic")
 	}
 	var names []string
 	for _, topic := range s.topics() {

@@ -100,3 +100,23 @@ func (c *Client) Create(ctx context.Context, topics ...Topic) error {
 	}
 	return err
 }
+
+// Configs gives a topic's settings in force.
+func (c *Client) Configs(ctx context.Context, topic string) (map[string]string, error) {
+	response, err := c.api.DescribeConfigs(ctx, &kafkago.DescribeConfigsRequest{
+		Resources: []kafkago.DescribeConfigRequestResource{{ResourceType: kafkago.ResourceTypeTopic, ResourceName: topic}},
+	})
+	if err != nil {
+		return nil, err
+	}
+	configs := map[string]string{}
+	for _, resource := range response.Resources {
+		if resource.Error != nil {
+			return nil, fmt.Errorf("topic %s: %w", topic, resource.Error)
+		}
+		for _, entry := range resource.ConfigEntries {
+			configs[entry.ConfigName] = entry.ConfigValue
+		}
+	}
+	return configs, nil
+}
