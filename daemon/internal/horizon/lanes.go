@@ -25,16 +25,17 @@ func (c *cutter) addLanes() {
 	sites := slices.Concat(in.Depots, in.Customers)
 	in.Km, in.Hours = matrix[int32](len(sites), noLane), matrix[float64](len(sites), 0)
 	c.addGivenLanes(sites)
-	blocked := false
+	blocked, farthest := false, int32(0)
 	for from := range sites {
 		for to := range sites {
+			farthest = max(farthest, in.Km[from][to])
 			if in.Km[from][to] == noLane && in.Km[to][from] != noLane {
 				in.Km[from][to], in.Hours[from][to] = in.Km[to][from], in.Hours[to][from]
 			}
 		}
 	}
 	for from := range sites {
-		blocked = c.fillLanes(sites, from) || blocked
+		blocked = c.fillLanes(sites, from, farthest) || blocked
 	}
 	switch {
 	case in.HoursPerDay == 0 && blocked:
@@ -78,7 +79,8 @@ func (c *cutter) setLane(from, to int, km int32) {
 	}
 }
 
-func (c *cutter) fillLanes(sites []planner.Site, from int) (blocked bool) {
+// fillLanes blocks a lane by its hours alone, since an absurd distance would skew the search's scales.
+func (c *cutter) fillLanes(sites []planner.Site, from int, farthest int32) (blocked bool) {
 	in := c.Instance
 	var estimated, missing int
 	for to := range sites {
@@ -92,7 +94,7 @@ func (c *cutter) fillLanes(sites []planner.Site, from int) (blocked bool) {
 				estimated++
 			}
 		default:
-			in.Km[from][to] = impassable
+			in.Km[from][to] = farthest
 			if to >= len(in.Depots) {
 				in.Hours[from][to] = impassable
 				missing++

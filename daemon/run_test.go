@@ -1,0 +1,215 @@
+package daemon_test
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/store"
+)
+
+type solveFunc = func(context.Context, *planner.Instance, planner.Options) (planner.Result, error)
+
+// lingering searches, tells of it, and then waits to be stopped.
+func lingering(searched chan<- planner.Result) solveFunc {
+	return func(ctx context.Context, in *planner.Instance, options planner.Options) (planner.Result, error) {
+		result, err := planner.Solve(ctx, in, options)
+		searched <- result
+		<-ctx.Done()
+		return result, err
+	}
+}
+
+func TestTheScheduledPlanIsPublishedWholeThroughAnOutage(t *testing.T) {
+	var attempts atomic.Int32
+	r := newRig(t, func(o *daemon.Options) {
+		deliver := o.Publish
+		o.Publish = func(ctx context.Context, messages []store.Message) error {
+			if attempts.Add(1) < 3 {
+				return errors.New("no broker")
+			}
+			return deliver(ctx, messages)
+		}
+	}).load()
+	r.setClock(monday.Time().Add(2 * time.Hour))
+	r.serve()
+	r.eventually("the plan event", func() bool { return len(heard[events.Plan](r)) > 0 })
+
+	plan, routes := heard[events.Plan](r)[0], heard[events.Route](r)
+	if !plan.Scheduled || plan.Date != monday || plan.Routes == 0 || len(routes) != plan.Routes || events.Checksum(routes) != plan.Checksum {
+		t.Errorf("%d routes came before %+v", len(routes), plan)
+	}
+	if cost := planner.Evaluate(smallNetwork(), must(r.Problem(t.Context(), plan.ID)).Solution); cost.Err() != nil || cost.Cost.Total() != plan.Cost {
+		t.Errorf("on the source instance the plan gives %+v, it states %d", cost, plan.Cost)
+	}
+}
+
+func TestARestartInsideTheWindowResumesFromTheSavedPlan(t *testing.T) {
+	r := newRig(t).load()
+	searched := make(chan planner.Result, 1)
+	r.SetSolve(lingering(searched))
+	r.setClock(monday.Time().Add(2 * time.Hour))
+	r.serve()
+	before := <-searched
+	seen := must(r.Status()).Position - 1
+	r.send(r.event(events.Commodity{Code: "late", Length: 1}))
+	r.restart()
+	if len(r.Plans()) != 0 {
+		t.Fatal("the shutdown published a plan")
+	}
+
+	r.SetSolve(func(ctx context.Context, in *planner.Instance, options planner.Options) (planner.Result, error) {
+		if options.Resume == nil || !reflect.DeepEqual(*options.Resume, before.Plan) {
+			t.Error("the search did not resume from the saved plan")
+		}
+		return planner.Solve(ctx, in, options)
+	})
+	r.setClock(monday.Time().Add(3 * time.Hour))
+	r.serve()
+	r.eventually("the plan", func() bool { return len(r.Plans()) > 0 })
+	plan := must(r.Plan(daemon.Latest))
+	if plan.Run.Attempt != 2 || plan.Seen != seen || plan.Cost > before.Cost.Total() {
+		t.Errorf("attempt %d saw %d and costs %d; want 2, %d and at most %d", plan.Run.Attempt, plan.Seen, plan.Cost, seen, before.Cost.Total())
+	}
+	if _, due := r.DueRun(); due {
+		t.Error("a second run is due for the same date")
+	}
+	r.mustPassAudit(plan.ID, true)
+}
+
+func TestEventsFlowDuringARunAndCountForTheNext(t *testing.T) {
+	r := newRig(t).load()
+	first := r.plan(monday)
+	gone := first.Trucks[first.Routes-1]
+	searched, done := make(chan planner.Result, 1), make(chan *daemon.Plan)
+	r.SetSolve(lingering(searched))
+	go func() { done <- must(r.PlanNow(t.Context(), daemon.Request{})) }()
+	<-searched
+	r.send(r.event(events.Dispatched{Route: gone.ID}))
+	if _, err := r.PlanNow(t.Context(), daemon.Request{}); !errors.Is(err, daemon.ErrBusy) {
+		t.Errorf("a second run: %v", err)
+	}
+	if running := must(r.Status()).Running; running == nil || running.Cost == 0 || !r.StopRun() {
+		t.Fatalf("the run shows as %+v", running)
+	}
+	if second := <-done; second.InTransit != 0 {
+		t.Errorf("the running plan saw the dispatch")
+	}
+	r.SetSolve(planner.Solve)
+	third := r.plan(monday)
+	for _, route := range third.Trucks {
+		if route.ID == gone.ID {
+			t.Errorf("%s has left but is %s", gone.ID, route.Change)
+		}
+	}
+	if third.InTransit != 1 {
+		t.Errorf("%d trucks in transit", third.InTransit)
+	}
+}
+
+func TestABrokenSearchStillPublishes(t *testing.T) {
+	var calls atomic.Int32
+	hang := make(chan struct{})
+	t.Cleanup(func() { close(hang) })
+	for name, test := range map[string]struct {
+		after      func(r *rig)
+		repeatable bool
+	}{
+		"panics once": {func(*rig) {
+			if calls.Add(1) == 1 {
+				panic("boom")
+			}
+		}, true},
+		"always panics": {func(*rig) { panic("boom") }, false},
+		"hangs":         {func(r *rig) { r.StopRun(); <-hang }, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			r := newRig(t).load()
+			r.SetSolve(func(ctx context.Context, in *planner.Instance, options planner.Options) (planner.Result, error) {
+				result, err := planner.Solve(ctx, in, options)
+				test.after(r)
+				return result, err
+			})
+			plan := r.plan(monday)
+			if plan.Routes == 0 || plan.WarningCounts["fallback"] == 0 {
+				t.Errorf("%d routes, warnings %v", plan.Routes, plan.Warnings)
+			}
+			r.mustPassAudit(plan.ID, test.repeatable)
+		})
+	}
+}
+
+func TestAFailedRunIsAnnouncedAndTriedAgain(t *testing.T) {
+	r := newRig(t)
+	r.setClock(monday.Time().Add(2 * time.Hour))
+	r.serve()
+	r.eventually("the failure", func() bool { return len(heard[events.RunFailed](r)) > 0 })
+	if failure := must(r.Status()).LastFailure; !strings.Contains(failure.Reason, "no backhaul.tariff.v1 event") {
+		t.Errorf("the reason is %q", failure.Reason)
+	}
+	r.load()
+	r.eventually("the plan", func() bool {
+		r.clock.Add(time.Second.Microseconds())
+		return len(r.Plans()) > 0
+	})
+}
+
+func TestLostOrUnreadInputMarksPlansAsIncomplete(t *testing.T) {
+	catchUp := errors.New("no broker")
+	r := newRig(t, func(o *daemon.Options) { o.CatchUp = func(context.Context) error { return catchUp } }).load()
+	if !r.plan(monday).Incomplete {
+		t.Error("a failed catch-up went unmarked")
+	}
+	if catchUp = nil; r.plan(monday).Incomplete {
+		t.Error("the mark outlived the outage")
+	}
+	must(r.Ingest(t.Context(), daemon.Batch{Gap: "retention overtook us"}))
+	if plan := r.plan(monday); !plan.Incomplete || !strings.Contains(plan.Warnings[0].Detail, "retention") {
+		t.Errorf("a gap gave %+v", plan.Warnings)
+	}
+}
+
+func TestUnchangedDataNeverGivesADearerPlanOrAChangeForNoGain(t *testing.T) {
+	r := newRig(t).load()
+	last := r.plan(monday)
+	for seed := range uint64(5) {
+		r.options.Settings.Seed = seed + 2
+		r.restart()
+		plan := r.plan(monday)
+		if changes := plan.New + plan.Changed + plan.Withdrawn; plan.Cost > last.Cost || changes > 0 && plan.Cost+plan.ChangeCost >= last.Cost {
+			t.Errorf("cost %d became %d+%d with %d changes", last.Cost, plan.Cost, plan.ChangeCost, changes)
+		}
+		if plan.ID == last.ID || plan.Predecessor != last.ID {
+			t.Errorf("%s follows %s, and names %s", plan.ID, last.ID, plan.Predecessor)
+		}
+		last = plan
+	}
+}
+
+func TestAnEmptiedStoreNeverReusesAnIDForAnotherPlan(t *testing.T) {
+	first := newRig(t).load().plan(monday)
+	second := newRig(t, func(o *daemon.Options) { o.Settings.Work = 1 }).load().plan(monday)
+	if first.Cost == second.Cost || first.ID == second.ID || first.Trucks[0].ID == second.Trucks[0].ID {
+		t.Errorf("plans %s and %s cost %d and %d", first.ID, second.ID, first.Cost, second.Cost)
+	}
+}
+
+func TestAPlanReportsItsGap(t *testing.T) {
+	r := newRig(t, func(o *daemon.Options) { o.SkipBound = false }).load()
+	var plan *daemon.Plan
+	r.eventually("a bound in time", func() bool {
+		plan = r.plan(monday)
+		return plan.Bound > 0
+	})
+	if plan.Bound > plan.Cost || plan.Gap != float64(plan.Cost)/float64(plan.Bound)-1 {
+		t.Errorf("cost %d, bound %d, gap %v", plan.Cost, plan.Bound, plan.Gap)
+	}
+}

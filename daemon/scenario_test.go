@@ -1,0 +1,140 @@
+package daemon_test
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	"go.yaml.in/yaml/v3"
+
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
+)
+
+var update = flag.Bool("update", false, "rewrite the scenarios' expected lines")
+
+// TestScenarios plays each file after testdata/network.txt, which explains the format.
+func TestScenarios(t *testing.T) {
+	for _, path := range must(filepath.Glob("testdata/scenarios/*.txt")) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			s := scenario{rig: newRig(t, func(o *daemon.Options) { o.Settings.HorizonDays, o.Settings.Threads = 6, 1 })}
+			s.play(string(must(os.ReadFile("testdata/network.txt"))))
+			want := string(must(os.ReadFile(path)))
+			got := s.play(want)
+			if *update {
+				if err := os.WriteFile(path, []byte(got), 0o600); err != nil {
+					t.Fatal(err)
+				}
+			} else if diff := cmp.Diff(want, got); diff != "" {
+				t.Error(diff)
+			}
+			for _, plan := range s.Plans() {
+				s.mustPassAudit(plan.ID, true)
+			}
+		})
+	}
+}
+
+type scenario struct {
+	*rig
+	// routes holds the ids behind R1, R2 and so on.
+	routes []string
+	out    strings.Builder
+}
+
+func (s *scenario) play(script string) string {
+	s.out.Reset()
+	for line := range strings.Lines(script) {
+		if strings.HasPrefix(line, " ") {
+			continue
+		}
+		s.out.WriteString(line)
+		switch verb, rest, _ := strings.Cut(strings.TrimSpace(line), " "); verb {
+		case "", "#":
+		case "plan":
+			date := must(events.ParseDate(rest))
+			s.setClock(date.Time().Add(2 * time.Hour))
+			s.show(s.plan(date))
+		case "set":
+			if err := yaml.Unmarshal([]byte(rest), &s.options.Settings); err != nil {
+				s.Fatal(err)
+			}
+			s.restart()
+		default:
+			s.state(verb, rest)
+		}
+	}
+	return s.out.String()
+}
+
+func (s *scenario) say(format string, args ...any) { fmt.Fprintf(&s.out, "    "+format+"\n", args...) }
+
+func (s *scenario) state(kind, text string) {
+	for i, id := range s.routes {
+		text = strings.ReplaceAll(text, fmt.Sprintf("R%d", i+1), id)
+	}
+	var data map[string]any
+	if err := yaml.Unmarshal([]byte(text), &data); err != nil {
+		s.Fatal(err)
+	}
+	s.sent++
+	raw := must(json.Marshal(map[string]any{
+		"specversion": "1.0", "source": "erp", "id": fmt.Sprintf("%04d", s.sent), "time": s.options.Now(),
+		"type": "backhaul." + kind + ".v1", "data": data,
+	}))
+	if receipt := must(s.Ingest(s.Context(), daemon.Batch{Inputs: []daemon.Input{{Data: raw}}}))[0]; receipt.Outcome != daemon.Accepted {
+		s.say("%s: %s", receipt.Outcome, receipt.Reason)
+	}
+}
+
+func (s *scenario) alias(id string) string {
+	if id == "" {
+		return ""
+	}
+	if !slices.Contains(s.routes, id) {
+		s.routes = append(s.routes, id)
+	}
+	return fmt.Sprintf("R%d", slices.Index(s.routes, id)+1)
+}
+
+func (s *scenario) show(plan *daemon.Plan) {
+	in := must(s.Problem(s.Context(), plan.ID)).Instance
+	var stocks []string
+	for _, site := range slices.Concat(in.Depots, in.Customers) {
+		text := fmt.Sprintf("%s %d", site.Code, site.Stocks[0].Initial)
+		for day, quantity := range site.Stocks[0].Arrivals {
+			if quantity > 0 {
+				text += fmt.Sprintf(" (+%d on %s)", quantity, plan.Date+events.Date(day))
+			}
+		}
+		stocks = append(stocks, text)
+	}
+	s.say("stock: %s", strings.Join(stocks, ", "))
+	for _, route := range plan.Trucks {
+		text := fmt.Sprintf("%s %s: leaves %s on %s", s.alias(route.ID), route.Change, route.Depot, route.Date)
+		for _, stop := range route.Stops {
+			text += fmt.Sprintf(", %d to %s on %s", stop.Load[0].Quantity, stop.Site, stop.Date)
+		}
+		if route.Pinned {
+			text += ", pinned"
+		}
+		s.say("%s", text)
+	}
+	for _, repair := range plan.Repairs {
+		s.say("repair of %s: %s", s.alias(repair.Route), repair.Reason)
+	}
+	for _, warning := range plan.Warnings {
+		s.say("%s: %s", strings.Join(strings.Fields(warning.Kind+" "+s.alias(warning.Route)+" "+warning.Site), " "), warning.Detail)
+	}
+	if plan.Costs.Shortage > 0 {
+		s.say("shortage cost: %d", plan.Costs.Shortage)
+	}
+}
