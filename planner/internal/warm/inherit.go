@@ -6,31 +6,43 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
 
-// InheritIDs gives each route that has no ID the ID of the previous route that it resembles most,
-// if that one has no successor yet.
+// InheritIDs gives each route the ID of the previous route that it resembles most. The same path has
+// the first claim to an ID, then the route that came with it, then routes that share a stop.
 func InheritIDs(routes, previous []model.Route) {
-	taken := make(map[string]bool, len(routes))
-	for _, route := range routes {
+	byDepot, byID := map[int][]model.Route{}, make(map[string]model.Route, len(previous))
+	for _, route := range previous {
+		byDepot[route.Depot], byID[route.ID] = append(byDepot[route.Depot], route), route
+	}
+	taken, strayed := make(map[string]bool, len(routes)), make([]string, len(routes))
+	for i := range routes {
+		route := &routes[i]
+		if before, known := byID[route.ID]; known && !model.SamePath(before, *route) {
+			strayed[i], route.ID = route.ID, ""
+		}
 		taken[route.ID] = true
 	}
-	byDepot := map[int][]model.Route{}
-	for _, route := range previous {
-		byDepot[route.Depot] = append(byDepot[route.Depot], route)
-	}
-	for _, resembles := range []func(a, b model.Route) bool{identical, model.SamePath, overlapWithin(0), overlapWithin(2)} {
+	claim := func(resembles func(a, b model.Route) bool) {
 		for i := range routes {
 			route := &routes[i]
-			if route.ID != "" {
-				continue
-			}
 			for _, before := range byDepot[route.Depot] {
+				if route.ID != "" {
+					break
+				}
 				if resembles(before, *route) && !taken[before.ID] {
 					route.ID, taken[before.ID] = before.ID, true
-					break
 				}
 			}
 		}
 	}
+	claim(identical)
+	claim(model.SamePath)
+	for i, id := range strayed {
+		if routes[i].ID == "" && !taken[id] {
+			routes[i].ID, taken[id] = id, true
+		}
+	}
+	claim(overlapWithin(0))
+	claim(overlapWithin(2))
 }
 
 func identical(a, b model.Route) bool { return model.CompareRoutes(a, b) == 0 }
