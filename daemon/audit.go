@@ -107,7 +107,7 @@ func (a *auditor) checkChain(ctx context.Context) (string, error) {
 	if found.Seq == 0 {
 		return "", planNotFound(a.id)
 	}
-	a.plan, err = decodePlan(found)
+	a.plan, err = decodeRecord[planRecord](found)
 	return fmt.Sprintf("%d records, ending in hash %s", last.Seq, last.Hash), err
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/backhaul/backhaul/adapters/highs"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -76,16 +77,32 @@ func TestAuditAgreesOnTheDaemonABackupAndAnExport(t *testing.T) {
 	}
 }
 
+// fetchedHiGHS returns nil if make has not fetched the library.
+func fetchedHiGHS(t *testing.T) planner.MILPSolver {
+	libraries := must(filepath.Glob("../bin/libhighs.*"))
+	if len(libraries) == 0 {
+		if os.Getenv("BACKHAUL_STRICT") != "" {
+			t.Fatal("HiGHS is missing: run make highs")
+		}
+		return nil
+	}
+	solver := must(highs.Open(must(filepath.Abs(libraries[0]))))
+	t.Cleanup(solver.Close)
+	return solver
+}
+
 func TestATimedRunIsRepeatedOnOneThread(t *testing.T) {
 	r := newRig(t, func(o *daemon.Options) {
 		o.Settings.Work = 0
-		if solver, err := highs.Open(os.Getenv("BACKHAUL_HIGHS_LIBRARY")); err == nil {
-			t.Cleanup(solver.Close)
-			o.Solver = solver
-		}
+		o.Solver = fetchedHiGHS(t)
 	}).load()
-	for date := monday; date < monday+2; date++ {
-		must(r.PlanNow(t.Context(), daemon.Request{Date: date, Time: 500 * time.Millisecond}))
+	for day, algorithm := range []string{"lns", "lns", "paper-lns"} {
+		if r.options.Solver == nil && planner.NeedsSolver(algorithm) {
+			continue
+		}
+		r.options.Settings.Algorithm = algorithm
+		r.restart()
+		must(r.PlanNow(t.Context(), daemon.Request{Date: monday + events.Date(day), Time: 500 * time.Millisecond}))
 		options := daemon.AuditOptions{Resolve: true, Threads: 1, Solver: r.options.Solver}
 		if verdict := must(daemon.Audit(t.Context(), r.store, daemon.Latest, options)); !verdict.OK {
 			t.Errorf("%+v", verdict.Checks)
@@ -176,5 +193,14 @@ func TestAProblemIsMadeAgainWithoutItsCache(t *testing.T) {
 	}
 	if !reflect.DeepEqual(types, []string{events.TypeUsage, events.TypeInventory, events.TypeDemand}) {
 		t.Errorf("behind a delivery are %v", types)
+	}
+}
+
+// The fixture holds every kind of record as the first release wrote it. It must never be written again.
+func TestAJournalOfTheFirstReleaseStillPassesItsAudit(t *testing.T) {
+	lines := must(os.ReadFile("testdata/journal-1.jsonl"))
+	verdict := must(daemon.Audit(t.Context(), daemon.ReadLog(bytes.NewReader(lines)), daemon.Latest, daemon.AuditOptions{}))
+	if !verdict.OK {
+		t.Errorf("%+v", verdict.Checks)
 	}
 }

@@ -6,7 +6,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/crc32"
+	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
@@ -59,10 +62,7 @@ type Receipt struct {
 // Ingest returns once a batch is durable, with a receipt for each input. A bad event is recorded and
 // is no error; after an error, nothing was stored.
 func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
-	decoded, receipts := make([]events.Event, len(batch.Inputs)), make([]Receipt, len(batch.Inputs))
-	for i, input := range batch.Inputs {
-		decoded[i], receipts[i] = screen(input.Data)
-	}
+	decoded, receipts := screenAll(batch.Inputs)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -74,6 +74,22 @@ func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
 	}
 	d.snapshotIfDue()
 	return receipts, nil
+}
+
+// screenAll uses all cores, since decoding is most of the work of ingest.
+func screenAll(inputs []Input) ([]events.Event, []Receipt) {
+	decoded, receipts := make([]events.Event, len(inputs)), make([]Receipt, len(inputs))
+	share := len(inputs)/runtime.GOMAXPROCS(0) + 1
+	var shares sync.WaitGroup
+	for first := 0; first < len(inputs); first += share {
+		shares.Go(func() {
+			for i := first; i < min(first+share, len(inputs)); i++ {
+				decoded[i], receipts[i] = screen(inputs[i].Data)
+			}
+		})
+	}
+	shares.Wait()
+	return decoded, receipts
 }
 
 func screen(raw []byte) (events.Event, Receipt) {
@@ -166,7 +182,12 @@ func (d *Daemon) rejection(input Input, receipt Receipt) (store.Entry, store.Mes
 		return store.Entry{}, store.Message{}, err
 	}
 	message, err := outgoing("rejected", "rejected/"+rand.Text(), d.now(), notice)
-	return store.Entry{Kind: KindRejected, ID: input.Origin, Data: data}, message, err
+	entry := store.Entry{Kind: KindRejected, Data: data}
+	if input.Origin != "" {
+		// A recreated topic uses its offsets again, for other events.
+		entry.ID = fmt.Sprintf("%s %08x", input.Origin, crc32.ChecksumIEEE(input.Data))
+	}
+	return entry, message, err
 }
 
 // newcomers returns a test for entries that are neither in the journal nor earlier in one batch.

@@ -48,11 +48,7 @@ func (d *Daemon) Plan(id string) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	stored, err := decodePlan(record)
-	if err != nil {
-		return nil, err
-	}
-	return &stored.Plan, nil
+	return decodePlan(record)
 }
 
 // Problem is a plan in the planner's terms. It is shared, and must not be changed.

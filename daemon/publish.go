@@ -111,7 +111,7 @@ func (p *Plan) markChanges(previous []events.Route, newPrefix string) {
 	for _, route := range previous {
 		if _, gone := unmatched[route.ID]; gone {
 			p.Withdrawn++
-			route.Plan, route.Change = p.ID, events.RouteWithdrawn
+			route.Plan, route.Change, route.Pinned = p.ID, events.RouteWithdrawn, false
 			p.Trucks = append(p.Trucks, route)
 		}
 	}

@@ -96,10 +96,10 @@ func decodeRecord[T any](record store.Record) (value T, err error) {
 	return value, nil
 }
 
-func decodePlan(record store.Record) (planRecord, error) {
-	plan, err := decodeRecord[planRecord](record)
+func decodePlan(record store.Record) (*Plan, error) {
+	plan, err := decodeRecord[Plan](record)
 	plan.Position = record.Seq
-	return plan, err
+	return &plan, err
 }
 
 // fold applies one record.
