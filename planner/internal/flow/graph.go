@@ -56,7 +56,7 @@ type Graph struct {
 // stockNode owns the arcs from first up to end, in the order in which units take them.
 type stockNode struct {
 	first, end int
-	depot      bool
+	customer   bool
 }
 
 // Chain is the nodes of one commodity at one site.
@@ -84,6 +84,12 @@ func (g *Graph) AddArc(from, to int32, capacity int64, cost float64) int {
 	return len(g.Arcs) - 1
 }
 
+// AddJunction adds a node that holds no stock, between a depot and customers.
+func (g *Graph) AddJunction() int32 {
+	g.nodes = append(g.nodes, stockNode{})
+	return int32(len(g.nodes)) - 1
+}
+
 // AddDepot adds a depot that can ship on the given days. Its arcs run backwards in time: the flow into
 // a day's node is all that has left up to that day.
 func (g *Graph) AddDepot(stock *model.Stock, baseline *model.Timeline, days Days) Chain {
@@ -100,7 +106,7 @@ func (g *Graph) AddDepot(stock *model.Stock, baseline *model.Timeline, days Days
 		node, first := int32(len(g.nodes)), len(g.Arcs)
 		saving := float64(stock.ExcessCost) * float64(len(excess))
 		g.addTiers(Arc{From: g.following(next), To: node, Cost: -saving}, 0, available, stock.ExcessCost, excess)
-		g.nodes = append(g.nodes, stockNode{first, len(g.Arcs), true})
+		g.nodes = append(g.nodes, stockNode{first, len(g.Arcs), false})
 	}
 	return chain
 }
@@ -122,7 +128,7 @@ func (g *Graph) AddCustomer(stock *model.Stock, baseline *model.Timeline, days D
 		node, first := int32(len(g.nodes)), len(g.Arcs)
 		g.addTiers(Arc{From: node, To: Outside, Cost: -float64(stock.ShortageCost)}, 0, needed, stock.ExcessCost, room)
 		g.addTiers(Arc{From: node, To: g.following(next)}, needed, Unlimited, stock.ExcessCost, room)
-		g.nodes = append(g.nodes, stockNode{first, len(g.Arcs), false})
+		g.nodes = append(g.nodes, stockNode{first, len(g.Arcs), true})
 	}
 	return chain
 }

@@ -27,7 +27,7 @@ type treeNode struct {
 	climb float64
 }
 
-// NewSimplex starts from a graph with no flow. It gives each depot node an arc to Outside that is too
+// NewSimplex starts from a graph with no flow. It gives each node but a customer's an arc to Outside that is too
 // dear to use, because the first tree needs one.
 func NewSimplex(g *Graph) *Simplex {
 	s := &Simplex{graph: g, tree: make([]treeNode, g.Nodes()), price: make([]float64, g.Nodes())}
@@ -36,7 +36,7 @@ func NewSimplex(g *Graph) *Simplex {
 	}
 	for v := int32(g.Nodes()) - 1; v > Outside; v-- {
 		arc := g.nodes[v].first
-		if g.nodes[v].depot {
+		if !g.nodes[v].customer {
 			arc = g.AddArc(v, Outside, Unlimited, g.escapeCost)
 		}
 		s.attach(v, g.Arcs[arc].To, int32(arc))

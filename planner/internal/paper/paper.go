@@ -35,6 +35,13 @@ const (
 	matheuristicGap   = 0.005
 )
 
+// HiGHS finds nearly all of a neighbourhood's gain at the root, and would spend the rest of the time
+// limit on the proof.
+const (
+	lnsNodes          = 1
+	matheuristicNodes = 200
+)
+
 // InitParts returns the parts of Init.
 func InitParts() []string {
 	return append([]string{partFlow, partRepricing, partRouting}, routing.Neighbourhoods()...)
@@ -66,7 +73,7 @@ func Matheuristic(ctx context.Context, job *run.Job) (model.Plan, error) {
 		elapsed, _ := job.Clock.Read()
 		// Most depots need less than their share of the time, so one may take twice its share.
 		share := 2 * (job.Clock.Limit() - elapsed) / time.Duration(depots-d+1)
-		s.reload(ctx, d, s.limits(matheuristicGap, share))
+		s.reload(ctx, d, s.limits(matheuristicGap, matheuristicNodes, share))
 	}
 	return s.best.plan, nil
 }
@@ -90,9 +97,9 @@ func (s *search) iterate(ctx context.Context) {
 	in := s.job.Instance
 	s.route(1)
 	for _, d := range s.random.Perm(len(in.Depots)) {
-		s.reload(ctx, d, s.limits(reloadGap, s.scaled(reloadTime)))
+		s.reload(ctx, d, s.limits(reloadGap, lnsNodes, s.scaled(reloadTime)))
 	}
-	limits := s.limits(reinsertionGap, s.scaled(reinsertionTime))
+	limits := s.limits(reinsertionGap, lnsNodes, s.scaled(reinsertionTime))
 	for _, c := range s.random.Perm(len(in.Customers)) {
 		s.reoptimise(partCustomer, s.current.cost/customerTolerance, func() (reopt.Outcome, error) {
 			return reopt.ReinsertCustomer(ctx, s.job.Solver, limits, in, s.current.plan, c)

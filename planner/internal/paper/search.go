@@ -16,8 +16,6 @@ const (
 	anyRise = math.MaxInt64
 	// paperWindow is the run that the paper's time limits were chosen for.
 	paperWindow = 90 * time.Minute
-	// untimedNodes takes the place of the time limits in a run that must not depend on the clock.
-	untimedNodes = 200
 )
 
 type priced struct {
@@ -96,9 +94,10 @@ func (s *search) scaled(limit time.Duration) time.Duration {
 	return time.Duration(float64(limit) * math.Sqrt(min(1, float64(s.job.Clock.Limit())/float64(paperWindow))))
 }
 
-func (s *search) limits(gap float64, limit time.Duration) milp.Limits {
+// limits leaves out the time limit in a run that must not depend on the clock.
+func (s *search) limits(gap float64, nodes int, limit time.Duration) milp.Limits {
 	if s.job.Clock.Limit() == 0 {
-		return milp.Limits{Gap: gap, Nodes: untimedNodes}
+		return milp.Limits{Gap: gap, Nodes: nodes}
 	}
-	return milp.Limits{Gap: gap, Time: max(time.Millisecond, limit)}
+	return milp.Limits{Gap: gap, Nodes: nodes, Time: max(time.Millisecond, limit)}
 }

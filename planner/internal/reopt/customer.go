@@ -11,8 +11,8 @@ import (
 )
 
 // These bound the options on offer for each arrival day.
-var (
-	insertionShortlist = 3
+const (
+	insertionShortlist = 5
 	directShortlist    = 2
 )
 

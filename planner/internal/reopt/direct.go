@@ -80,9 +80,7 @@ func (f *formulation) addDirect(o *option, commodities []int) {
 		s, fit := shipment{passage: o.passage, commodity: m}, o.room/f.in.Commodities[m].Length
 		o.shipments = f.addShipment(o.shipments, s, o.trucks, fit, limits[i], quantityOf(o.startLoad, m))
 	}
-	if len(o.shipments) > 1 {
-		f.limitLength(o.shipments, o.trucks, o.room)
-	}
+	f.limitLength(o.shipments, o.trucks, o.room)
 }
 
 // appendDirect packs an option's load into trucks.

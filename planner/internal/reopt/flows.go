@@ -2,7 +2,6 @@ package reopt
 
 import (
 	"cmp"
-	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -26,51 +25,73 @@ func (f *formulation) addSite(g *flow.Graph, key stockKey, days flow.Days) flow.
 	return g.AddDepot(&f.in.Depots[key.vertex].Stocks[m], &f.baseline.Depots[key.vertex][m], days)
 }
 
-// addFlows joins the shipments by the commodity flow graphs: a variable per stock arc, a row per node.
-func (f *formulation) addFlows() error {
+// network is a flow graph with the sites of some shipments.
+type network struct {
+	*flow.Graph
+	chains map[stockKey]flow.Chain
+}
+
+func (f *formulation) newNetwork(shipments []shipment) network {
 	days := map[stockKey]flow.Days{}
-	for _, s := range f.shipments {
+	for _, s := range shipments {
 		depot, customer := f.ends(s)
 		days[depot], days[customer] = days[depot].With(s.day), days[customer].With(s.arrival)
 	}
-	g, chains := flow.NewGraph(f.in.Days), map[stockKey]flow.Chain{}
+	n := network{flow.NewGraph(f.in.Days), map[stockKey]flow.Chain{}}
 	for _, key := range slices.SortedFunc(maps.Keys(days), func(a, b stockKey) int {
 		return cmp.Or(a.commodity-b.commodity, a.vertex-b.vertex)
 	}) {
-		chains[key] = f.addSite(g, key, days[key])
+		n.chains[key] = f.addSite(n.Graph, key, days[key])
 	}
-	stockArcs := len(g.Arcs)
-	for _, s := range f.shipments {
-		depot, customer := f.ends(s)
-		arc := g.AddArc(chains[depot].Node(s.day), chains[customer].Node(s.arrival), flow.Unlimited, 0)
-		g.Arcs[arc].Flow = int64(f.Start[s.variable])
+	return n
+}
+
+// nodes returns where a shipment leaves and where it arrives.
+func (f *formulation) nodes(n network, s shipment) (from, to int32) {
+	depot, customer := f.ends(s)
+	return n.chains[depot].Node(s.day), n.chains[customer].Node(s.arrival)
+}
+
+// addFlows joins the shipments by the commodity flow graphs: a variable per stock arc, a row per node.
+func (f *formulation) addFlows() {
+	n := f.newNetwork(f.shipments)
+	f.graph = n.Graph
+	balance := make([][]milp.Term, n.Nodes())
+	connect := func(from, to int32, variable int) {
+		balance[from] = append(balance[from], milp.Term{Variable: variable, Factor: -1})
+		balance[to] = append(balance[to], milp.Term{Variable: variable, Factor: 1})
 	}
-	if !g.Settle() {
-		return errors.New("the plan ships more than a depot has")
-	}
-	balance := make([][]milp.Term, g.Nodes())
-	for a, arc := range g.Arcs {
-		var variable int
-		if a < stockArcs {
-			variable = f.addStockArc(arc)
-		} else {
-			variable = f.shipments[a-stockArcs].variable
+	for _, arc := range n.Arcs {
+		upper := float64(arc.Capacity)
+		if arc.Capacity == flow.Unlimited {
+			upper = math.Inf(1)
 		}
-		balance[arc.From] = append(balance[arc.From], milp.Term{Variable: variable, Factor: -1})
-		balance[arc.To] = append(balance[arc.To], milp.Term{Variable: variable, Factor: 1})
+		connect(arc.From, arc.To, f.Variable(arc.Cost, upper, false))
+	}
+	for _, s := range f.shipments {
+		from, to := f.nodes(n, s)
+		n.AddArc(from, to, flow.Unlimited, 0)
+		connect(from, to, s.variable)
 	}
 	for _, terms := range balance[flow.Outside+1:] {
 		f.Row(0, 0, terms...)
 	}
-	return nil
 }
 
-func (f *formulation) addStockArc(arc flow.Arc) int {
-	upper := float64(arc.Capacity)
-	if arc.Capacity == flow.Unlimited {
-		upper = math.Inf(1)
+// settle sets a point's stock variables to what follows from its shipments, which must be whole. It
+// reports false if a depot lacks the stock.
+func (f *formulation) settle(point []float64) bool {
+	arcs := f.graph.Arcs
+	stock, transport := arcs[:len(arcs)-len(f.shipments)], arcs[len(arcs)-len(f.shipments):]
+	for a := range stock {
+		stock[a].Flow = 0
 	}
-	variable := f.Variable(arc.Cost, upper, false)
-	f.Start[variable] = float64(arc.Flow)
-	return variable
+	for i, s := range f.shipments {
+		transport[i].Flow = int64(point[s.variable])
+	}
+	feasible := f.graph.Settle()
+	for a, arc := range stock {
+		point[len(point)-len(stock)+a] = float64(arc.Flow)
+	}
+	return feasible
 }

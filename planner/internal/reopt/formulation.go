@@ -3,9 +3,6 @@
 package reopt
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/backhaul/backhaul/planner/internal/flow"
@@ -30,6 +27,15 @@ type shipment struct {
 	passage
 	commodity int
 	variable  int
+	// perTruck is the most that one truck takes.
+	perTruck int64
+}
+
+// bin is shipments that share so much room on each of some trucks.
+type bin struct {
+	shipments []shipment
+	trucks    int
+	room      int64
 }
 
 // formulation is the paper's generic flow MILP (section 3.2). A neighbourhood takes something out of the
@@ -40,7 +46,10 @@ type formulation struct {
 	baseline  model.Projection
 	fixedCost int64
 	shipments []shipment
-	tiers     map[tiersKey][]flow.Arc
+	bins      []bin
+	// graph joins all shipments. Its stock arcs are the last variables.
+	graph *flow.Graph
+	tiers map[tiersKey][]flow.Arc
 }
 
 func newFormulation(in *model.Instance, fixed []model.Route) *formulation {
@@ -71,7 +80,7 @@ func (f *formulation) addShipment(list []shipment, s shipment, trucks int, perTr
 	if limit = max(limit, start); limit == 0 {
 		return list
 	}
-	s.variable = f.Variable(0, float64(limit), true)
+	s.variable, s.perTruck = f.Variable(0, float64(limit), true), perTruck
 	f.Start[s.variable] = float64(start)
 	if trucks != always {
 		// Without this row a small shipment would pay for only a sliver of its truck in the LP.
@@ -84,6 +93,7 @@ func (f *formulation) addShipment(list []shipment, s shipment, trucks int, perTr
 
 // limitLength keeps shipments within so much room on each of some trucks.
 func (f *formulation) limitLength(shipments []shipment, trucks int, room int64) {
+	f.bins = append(f.bins, bin{shipments, trucks, room})
 	var terms []milp.Term
 	var most float64
 	for _, s := range shipments {
@@ -91,71 +101,10 @@ func (f *formulation) limitLength(shipments []shipment, trucks int, room int64) 
 		terms, most = append(terms, milp.Term{Variable: s.variable, Factor: length}), most+length*f.Upper[s.variable]
 	}
 	switch {
-	case most <= float64(room):
+	case most <= float64(room) || len(shipments) == 1 && trucks != always:
 	case trucks == always:
 		f.Row(math.Inf(-1), float64(room), terms...)
 	default:
 		f.Row(math.Inf(-1), 0, append(terms, milp.Term{Variable: trucks, Factor: -float64(room)})...)
 	}
-}
-
-// solution is the solver's point.
-type solution struct {
-	values    []float64
-	predicted float64
-}
-
-func (s solution) count(variable int) int64 { return int64(math.Round(s.values[variable])) }
-
-// load returns what some shipments carry to a customer.
-func (s solution) load(shipments []shipment, customer int) []model.Item {
-	var load []model.Item
-	for _, shipment := range shipments {
-		if quantity := s.count(shipment.variable); quantity > 0 && shipment.customer == customer {
-			load = append(load, model.Item{Commodity: shipment.commodity, Quantity: quantity})
-		}
-	}
-	return load
-}
-
-// solve completes the problem with the commodity flows and solves it. The start's objective is set to
-// stake, the cost that the neighbourhood controls, so that the gap is not diluted by costs that it cannot touch.
-func (f *formulation) solve(ctx context.Context, solver milp.Solver, limits milp.Limits, stake int64) (solution, error) {
-	if len(f.Cost) == 0 {
-		return solution{predicted: float64(f.fixedCost)}, nil
-	}
-	if err := f.addFlows(); err != nil {
-		return solution{}, err
-	}
-	f.Offset = float64(stake)
-	for j, cost := range f.Cost {
-		f.Offset -= cost * f.Start[j]
-	}
-	answer, err := solver.Solve(ctx, &f.Problem, limits)
-	if err != nil {
-		return solution{}, err
-	}
-	if len(answer.Values) != len(f.Cost) {
-		return solution{}, errors.New("the solver found no solution")
-	}
-	return solution{answer.Values, float64(f.fixedCost) + answer.Objective - f.Offset}, nil
-}
-
-// outcome tidies the new routes and has the evaluator judge them.
-func (s solution) outcome(in *model.Instance, routes []model.Route) (Outcome, error) {
-	outcome := Outcome{Predicted: s.predicted}
-	for _, route := range routes {
-		tidy := withoutIdleStops(in, route)
-		if len(tidy.Stops) > 0 {
-			outcome.Plan.Routes = append(outcome.Plan.Routes, tidy)
-			outcome.Predicted += float64(in.RouteCost(tidy))
-		}
-		outcome.Predicted -= float64(in.RouteCost(route))
-	}
-	evaluation := model.Evaluate(in, outcome.Plan)
-	if err := evaluation.Err(); err != nil {
-		return Outcome{}, fmt.Errorf("the solver's answer gives an %w", err)
-	}
-	outcome.Cost = evaluation.Cost.Total()
-	return outcome, nil
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-var (
+const (
 	// nearPartners is how many of its nearest partners a truck is tried with.
 	nearPartners = 12
 	// randomShare is the share of the other pairs that is tried too: the paper's p.

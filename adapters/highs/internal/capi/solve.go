@@ -55,6 +55,7 @@ func (l *Library) Solve(p *planner.MILP, limits planner.MILPLimits, improved fun
 }
 
 func (l *Library) configure(highs uintptr, limits planner.MILPLimits) bool {
+	l.tune(highs)
 	statuses := []int32{
 		l.setBool(highs, "output_flag", 0),
 		l.setInt(highs, "threads", 1),
@@ -69,6 +70,18 @@ func (l *Library) configure(highs uintptr, limits planner.MILPLimits) bool {
 		statuses = append(statuses, l.setDouble(highs, "time_limit", limits.Time.Seconds()))
 	}
 	return !slices.Contains(statuses, statusError)
+}
+
+// tune suits HiGHS to warm-started neighbourhoods, where a good point soon matters more than a proof.
+// Older releases lack some of these options, and then only run slower.
+func (l *Library) tune(highs uintptr) {
+	for _, option := range []string{
+		"mip_allow_restart", "mip_heuristic_run_rins", "mip_heuristic_run_root_reduced_cost", "mip_heuristic_run_feasibility_jump",
+	} {
+		l.setBool(highs, option, 0)
+	}
+	l.setInt(highs, "mip_pool_soft_limit", 10)
+	l.setInt(highs, "mip_pscost_minreliable", 0)
 }
 
 // pass gives the start last, because passing a model clears it.
