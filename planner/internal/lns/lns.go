@@ -1,82 +1,130 @@
-// Package lns is the default algorithm.
+// Package lns is the default algorithm. It starts from the flow relaxation, anneals in a few passes of
+// growing length, and polishes the best plan with small MILPs.
 package lns
 
 import (
 	"context"
-	"fmt"
-	"math"
+	"time"
 
+	"github.com/backhaul/backhaul/planner/internal/flow"
 	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
 	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
-// Parts returns the names of what can be switched off.
-func Parts() []string { return nil }
+// The parts that can be switched off, besides the MILP neighbourhoods.
+const (
+	flowPart   = "flow"
+	pricesPart = "prices"
+)
 
-func geometric(from, to, progress float64) float64 { return from * math.Pow(to/from, progress) }
+// Parts returns the names of what can be switched off.
+func Parts() []string {
+	parts := []string{flowPart, pricesPart}
+	for _, n := range neighbourhoods() {
+		parts = append(parts, n.name)
+	}
+	return parts
+}
+
+// search is one run.
+type search struct {
+	job     *run.Job
+	budget  *budget
+	random  anneal.Random
+	network *anneal.Network
+	state   *anneal.State
+	prices  *anneal.Prices
+	menu    *anneal.Menu
+	crew    crew
+
+	best model.Plan
+	// bestCost includes change prices.
+	bestCost int64
+}
 
 // Run is a run.Algorithm.
 func Run(ctx context.Context, job *run.Job) (model.Plan, error) {
-	K := anneal.Knob
-	network, err := anneal.NewNetwork(job.Instance, job.Threads)
+	s := &search{job: job, budget: newBudget(job), random: anneal.Random(job.Seed), menu: anneal.NewMenu(), crew: newCrew()}
+	if job.Start != nil {
+		s.best = *job.Start
+	}
+	s.bestCost = s.cost(s.best)
+	if err := s.prepare(ctx); err != nil {
+		return model.Plan{}, err
+	}
+	polisher, err := newPolisher(s)
 	if err != nil {
 		return model.Plan{}, err
 	}
-	var start model.Plan
-	if job.Start != nil {
-		start = *job.Start
-	}
-	state := anneal.NewState(network, start, job.Previous, job.Stability)
-	prices, menu, random := anneal.NewPrices(state), anneal.NewMenu(), anneal.Random(job.Seed)
-	soft := K("soft", 0.9)
-	var done int64
-	strict, next := false, 0.0
-	for {
-		elapsed, running := job.Clock.Read()
-		progress, moves := 0.0, int64(K("round", 10000))
-		if job.Clock.Limit() > 0 {
-			progress = float64(elapsed) / float64(job.Clock.Limit())
-		}
-		if work := job.Clock.Work(); work > 0 {
-			progress = max(progress, float64(done)/float64(work))
-			moves = max(50, min(moves, work/500))
-		}
-		if !running || progress >= 1 {
-			break
-		}
-		temperature := geometric(K("t0", 0.4), K("t1", 0.02), progress)
-		if progress > 0.99 {
-			temperature = 0
-		}
-		if progress < soft {
-			band := geometric(K("b0", 0.3), K("b1", 3), progress/soft)
-			if progress < K("warm", 0.05) {
-				band *= geometric(K("wb", 5), 1, progress/K("warm", 0.05))
-			}
-			prices.Update(state, band, K("eta", 0.1))
-		} else if !strict {
-			state.MakeStrict()
-			strict = true
-		}
-		parts := state.Split(job.Workers, &random)
-		err := run.Parallel(len(parts), job.Threads, func(i int) { parts[i].Search(moves/int64(len(parts)), temperature, menu) })
-		if err != nil {
+	for _, p := range s.passes(1 - polisher.share()) {
+		if err := s.anneal(ctx, p); err != nil {
 			return model.Plan{}, err
 		}
-		state.Merge(parts)
-		menu.Learn(parts)
-		done += moves
-		if K("v", 0) > 0 && progress >= next {
-			next += 0.05
-			c := state.Clone()
-			c.MakeStrict()
-			fmt.Printf("%.2f routes %d raw %d strict %d %+v\n", progress, state.Routes(), model.Evaluate(job.Instance, state.Plan()).Cost.Total(), model.Evaluate(job.Instance, c.Plan()).Cost.Total(), model.Evaluate(job.Instance, c.Plan()).Cost)
+	}
+	for _, operator := range s.menu.Operators(s.network) {
+		job.Stats.Add(operator)
+	}
+	if anneal.Knob("v", 0) > 1 {
+		s.menu.Dump(s.network)
+	}
+	err = polisher.run(ctx)
+	return s.best, err
+}
+
+func (s *search) prepare(ctx context.Context) (err error) {
+	if s.network, err = anneal.NewNetwork(s.job.Instance, s.job.Threads); err != nil {
+		return err
+	}
+	start, began := s.best, time.Now()
+	relaxed, savings := s.relax(ctx)
+	if before := s.bestCost; s.job.Start == nil && savings != nil {
+		start = relaxed
+		s.offer(relaxed)
+		s.job.Stats.Add(run.Operator{Name: flowPart, Calls: 1, Time: time.Since(began), Gain: before - s.bestCost})
+	}
+	s.state = anneal.NewState(s.network, start, s.job.Previous, s.job.Stability)
+	s.prices = anneal.NewPrices(s.state, savings)
+	return nil
+}
+
+// relax solves the flow relaxation, unless that takes too much of the time allowed.
+func (s *search) relax(ctx context.Context) (plan model.Plan, savings flow.Savings) {
+	if s.job.Without[flowPart] {
+		return plan, nil
+	}
+	// Trucks that are not full, and make more than one stop, cost more per unit than the bound assumes.
+	fill := func(int, int) float64 { return anneal.Knob("fill", 0.75) * float64(s.job.Instance.TruckLength) }
+	solve := func(ctx context.Context) (solved int64) {
+		var err error
+		if plan, savings, err = flow.PlanAndSavings(ctx, s.job.Instance, s.job.Threads, fill); err != nil {
+			savings = nil
+			return 0
 		}
+		return 1
 	}
-	if K("v", 0) > 0 {
-		menu.Dump(network)
+	solved := s.job.Clock.Observe(func() int64 {
+		if s.job.Clock.Limit() == 0 {
+			return solve(ctx)
+		}
+		limited, cancel := context.WithTimeout(ctx, s.job.Clock.Limit()/2)
+		defer cancel()
+		return solve(limited)
+	})
+	if s.job.Clock.Replaying() && solved == 1 {
+		solve(ctx)
 	}
-	state.MakeStrict()
-	return state.Plan(), nil
+	return plan, savings
+}
+
+func (s *search) cost(plan model.Plan) int64 {
+	return model.Evaluate(s.job.Instance, plan).Cost.Total() + s.job.Stability.ChangeCost(s.job.Previous, plan)
+}
+
+// offer keeps a feasible plan if it is the best so far.
+func (s *search) offer(plan model.Plan) {
+	if cost := s.cost(plan); cost < s.bestCost {
+		s.best, s.bestCost = plan, cost
+		s.job.Improved(plan, cost)
+	}
 }

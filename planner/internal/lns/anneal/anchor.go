@@ -8,6 +8,7 @@ import (
 
 // stability is model.Stability in the search's units.
 type stability struct {
+	given          model.Stability
 	days           int16
 	change, reload int64
 	anchors        int
@@ -16,7 +17,8 @@ type stability struct {
 // anchor is a route of the previous plan that costs something to change. Its slot is kept for it
 // even while it is withdrawn, so that a move can bring it back.
 type anchor struct {
-	id string
+	// given is the route as the previous plan has it.
+	given model.Route
 	// A truck without stops stands for a route that today's instance rules out.
 	truck
 	// loadLost says that the path can still be driven, but not with this load.
@@ -27,7 +29,7 @@ func (s *State) anchorRoutes(plan model.Plan, previous []model.Route, prices mod
 	if prices.ChangePrice == 0 && prices.ReloadPrice == 0 {
 		return
 	}
-	s.stability = stability{days: int16(min(prices.Days, s.days)), change: s.scaled(prices.ChangePrice), reload: s.scaled(prices.ReloadPrice)}
+	s.stability = stability{given: prices, days: int16(min(prices.Days, s.days)), change: s.scaled(prices.ChangePrice), reload: s.scaled(prices.ReloadPrice)}
 	slots := make(map[string]int, len(plan.Routes))
 	for i, given := range plan.Routes {
 		slots[given.ID] = i
@@ -50,7 +52,7 @@ func (s *State) anchorRoutes(plan model.Plan, previous []model.Route, prices mod
 }
 
 func (s *State) newAnchor(before model.Route) *anchor {
-	a := &anchor{id: before.ID, truck: truck{load: make([]int32, s.maxStops*s.width)}}
+	a := &anchor{given: before, truck: truck{load: make([]int32, s.maxStops*s.width)}}
 	if len(model.CheckRoute(s.instance, before)) > 0 {
 		before, a.loadLost = before.Clone(), true
 		for i := range before.Stops {

@@ -1,10 +1,6 @@
 package anneal
 
-import (
-	"slices"
-
-	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
-)
+import "slices"
 
 const (
 	maxDrafts = 16
@@ -22,8 +18,8 @@ type draft struct {
 	// restores says that the load is the anchor's rather than the loader's.
 	restores bool
 	// side says that the path stays and only some of the load changes.
-	side bool
-	penalty  int64
+	side    bool
+	penalty int64
 }
 
 // style is how a move treats the other visits to the customers that it affects.
@@ -142,24 +138,15 @@ func (p *Part) emptyOpenStops(d *draft) {
 	}
 }
 
-// restoreLoad gives a draft its anchor's load, if the depot has it.
+// restoreLoad gives a draft its anchor's load, and reports whether the depot has it.
 func (p *Part) restoreLoad(d *draft) bool {
 	a := p.routes[d.slot].anchor
 	copy(d.load, a.load)
 	d.free, d.open = a.free, 0
-	for stop, customer := range d.customers() {
-		for i, quantity := range p.stopLoad(&d.truck, stop) {
-			if demand := p.sites[customer].firstDemand + int32(i); quantity > 0 {
-				supply := p.sites[d.depot].supplyOf[p.demands[demand].commodity]
-				if _, _, overdrawn := timeline.DepotStep(p.depot(supply), p.windows[d.day], quantity-1); overdrawn && p.strict {
-					return false
-				}
-				p.deliver(demand, d.arrivals[stop], quantity)
-				p.withdraw(supply, d.day, quantity)
-			}
-		}
-	}
-	return true
+	p.ship(&d.truck)
+	return !p.strict || !slices.ContainsFunc(p.journal.supplies, func(entry touchedSupply) bool {
+		return slices.Min(p.depot(entry.supply)[:p.days]) < 0
+	})
 }
 
 // dropEmptyStops reports false if a shortened trip would come on a closed day.

@@ -16,7 +16,7 @@ func (s *State) Plan() model.Plan {
 func (n *Network) encode(r *route) model.Route {
 	encoded := model.Route{Day: int(r.day), Depot: int(r.depot), Stops: make([]model.Stop, r.size)}
 	if r.anchor != nil {
-		encoded.ID = r.anchor.id
+		encoded.ID = r.anchor.given.ID
 	}
 	for stop, customer := range r.customers() {
 		encoded.Stops[stop].Customer = int(customer) - n.depots

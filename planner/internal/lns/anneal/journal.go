@@ -58,7 +58,7 @@ func (p *Part) stockDelta() (delta int64) {
 	for i := range p.journal.demands {
 		entry := &p.journal.demands[i]
 		if entry.stale {
-			entry.cost, entry.stale = p.survey(entry.demand, 0, p.loader.scratch), false
+			entry.cost, entry.stale = p.demandCost(entry.demand), false
 		}
 		delta += entry.cost - p.demandCosts[entry.demand]
 	}

@@ -118,7 +118,7 @@ func (p *Part) gatherOffers(d *draft) {
 			o := &l.offers[:count+1][count]
 			o.need, o.tap, o.quantity, o.demand, o.arrival = need, t, &load[i], first+int32(i), d.arrivals[stop]
 			o.outlook = l.outlooks[count*size:][:size]
-			o.cost = p.survey(o.demand, o.arrival, o.outlook)
+			o.cost = need.cost(p.customer(o.demand), p.windows[o.arrival], o.outlook)
 			o.offset = o.outlook[p.stride+int(o.arrival)]
 			o.unmet = o.outlook[size-1] - o.offset
 			p.effort += 2
@@ -184,4 +184,16 @@ func (p *Part) empty(t *truck, stop int) (length int32) {
 		}
 	}
 	return length
+}
+
+// ship applies a truck's load to the timelines.
+func (p *Part) ship(t *truck) {
+	for stop, customer := range t.customers() {
+		for i, quantity := range p.stopLoad(t, stop) {
+			if demand := p.sites[customer].firstDemand + int32(i); quantity > 0 {
+				p.deliver(demand, t.arrivals[stop], quantity)
+				p.withdraw(p.sites[t.depot].supplyOf[p.demands[demand].commodity], t.day, quantity)
+			}
+		}
+	}
 }

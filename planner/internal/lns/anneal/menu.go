@@ -1,6 +1,11 @@
 package anneal
 
-import "math"
+import (
+	"math"
+	"time"
+
+	"github.com/backhaul/backhaul/planner/internal/run"
+)
 
 // An option is a move in a style.
 const optionCount = moveCount * styleCount
@@ -18,6 +23,7 @@ type Menu struct {
 	recent [optionCount]struct{ tried, effort, gain float64 }
 	table  [2048]uint8
 	Total  Tally
+	busy   time.Duration
 }
 
 // NewMenu starts with all options alike.
@@ -35,6 +41,7 @@ func (m *Menu) pick(random *Random) int { return int(m.table[random.Next()%uint6
 func (m *Menu) Learn(parts []*Part) {
 	var tried float64
 	for _, part := range parts {
+		m.busy += part.busy
 		for option := range part.tally {
 			tried += float64(part.tally[option].tried)
 		}
@@ -80,4 +87,22 @@ func (m *Menu) Learn(parts []*Part) {
 	for ; next < len(m.table); next++ {
 		m.table[next] = uint8(next % optionCount)
 	}
+}
+
+// Operators reports on each move. Time is shared out by effort, and gain is net of accepted losses at
+// the prices of the moment.
+func (m *Menu) Operators(n *Network) []run.Operator {
+	var effort float64
+	for _, total := range m.Total {
+		effort += float64(total.effort)
+	}
+	operators := make([]run.Operator, len(moves))
+	for option, total := range m.Total {
+		operator := &operators[option/styleCount]
+		operator.Name = moves[option/styleCount].name
+		operator.Calls += total.tried
+		operator.Time += time.Duration(float64(m.busy) * float64(total.effort) / max(1, effort))
+		operator.Gain += n.unscaled(total.net)
+	}
+	return operators
 }

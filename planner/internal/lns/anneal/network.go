@@ -6,20 +6,14 @@
 package anneal
 
 import (
-	"math"
-
 	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
-
-// maxUnitPrice bounds the scaled price of one unit for one night, so that a horizon's sum fits 32 bits.
-const maxUnitPrice = 1 << 23
 
 // vertex indexes the instance's matrices: depots, then customers.
 type vertex = int16
 
 // Network is an instance laid out for the search. It never changes, so all parts share it.
-// Costs are fixed-point numbers: the instance's, times scale.
 type Network struct {
 	instance *model.Instance
 	days     int
@@ -28,10 +22,8 @@ type Network struct {
 	stride   int
 	windows  []timeline.Window
 
-	scale                       float64
+	units
 	truckCost, stopCost, kmCost int64
-	// typicalTruck is the unscaled cost of a direct trip to an average customer, typicalLoad its units.
-	typicalTruck, typicalLoad float64
 
 	sites    []site
 	demands  []demand
@@ -81,12 +73,15 @@ func (s *commoditySet) within(other *commoditySet) commoditySet {
 
 // NewNetwork prepares an instance, on up to threads cores.
 func NewNetwork(in *model.Instance, threads int) (*Network, error) {
+	return newNetwork(in, measure(in), threads)
+}
+
+func newNetwork(in *model.Instance, u units, threads int) (*Network, error) {
 	n := &Network{
-		instance: in, days: in.Days, depots: len(in.Depots), maxStops: in.MaxStops,
+		units: u, instance: in, days: in.Days, depots: len(in.Depots), maxStops: in.MaxStops,
 		stride: timeline.Stride(in.Days), windows: timeline.Windows(in.Days),
 		sites: make([]site, len(in.Depots)+len(in.Customers)),
 	}
-	n.chooseScale()
 	n.truckCost, n.stopCost, n.kmCost = n.scaled(in.TruckCost), n.scaled(in.StopCost), n.scaled(in.KmCost)
 	for d := range in.Depots {
 		n.addDepot(d)
@@ -96,47 +91,6 @@ func NewNetwork(in *model.Instance, threads int) (*Network, error) {
 	}
 	return n, n.findNeighbours(threads)
 }
-
-// chooseScale leaves fine steps below the cost of a truck and room above the dearest unit, whatever
-// the currency. Only a price of thousands of trucks for one unit is capped.
-func (n *Network) chooseScale() {
-	in := n.instance
-	var trips, served, units, length, dearest float64
-	for c := range in.Customers {
-		nearest := int32(-1)
-		for m, stock := range in.Customers[c].Stocks {
-			if !stock.Used {
-				continue
-			}
-			volume := float64(stock.Flow.Sum() + 1)
-			units, length = units+volume, length+volume*float64(in.Commodities[m].Length)
-			dearest = max(dearest, float64(stock.ShortageCost), float64(stock.ExcessCost))
-			for d := range in.Depots {
-				if km := in.Km[d][in.Vertex(c)]; hasSupply(&in.Depots[d].Stocks[m]) && (nearest < 0 || km < nearest) {
-					nearest = km
-					dearest = max(dearest, float64(in.Depots[d].Stocks[m].ExcessCost))
-				}
-			}
-		}
-		if nearest >= 0 {
-			trips, served = trips+float64(in.TruckCost+in.StopCost+in.KmCost*int64(nearest)), served+1
-		}
-	}
-	n.typicalTruck = max(1, trips/max(1, served))
-	n.typicalLoad = max(1, float64(in.TruckLength)*units/max(1, length))
-	largest := max(16*n.typicalTruck, min(2*dearest, 4096*n.typicalTruck))
-	_, exponent := math.Frexp(maxUnitPrice / largest)
-	n.scale = math.Ldexp(1, min(exponent-1, 16))
-}
-
-func hasSupply(stock *model.Stock) bool { return stock.Initial > 0 || !stock.Flow.IsZero() }
-
-func (n *Network) scaled(cost int64) int64 { return int64(math.Round(float64(cost) * n.scale)) }
-
-func (n *Network) unitPrice(cost int64) int64 { return min(n.scaled(cost), maxUnitPrice) }
-
-// Unscaled converts a cost of the search into the instance's money.
-func (n *Network) Unscaled(cost int64) int64 { return int64(math.Round(float64(cost) / n.scale)) }
 
 func closedDays(place *model.Site) (days uint64) {
 	for day, closed := range place.Closed {
@@ -182,3 +136,6 @@ func (n *Network) km(from, to vertex) int32 { return n.instance.Km[from][to] }
 func (n *Network) serves(depot, customer vertex) bool {
 	return n.sites[depot].commodities.meets(&n.sites[customer].commodities)
 }
+
+// Size is the number of commodities in use at all customers, the yardstick for amounts of work.
+func (n *Network) Size() int64 { return int64(max(1, len(n.demands))) }

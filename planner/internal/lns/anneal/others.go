@@ -59,7 +59,7 @@ func (p *Part) draftAdjacentVisits(t *trip, stop int) {
 // mayReload spares the routes that the move itself changes, and those whose load has a price.
 func (p *Part) mayReload(index slot) bool {
 	r := &p.routes[index]
-	if r.owner != p.id || r.anchor != nil && r.penalty < p.stability.reload {
+	if r.anchor != nil && r.penalty < p.stability.reload {
 		return false
 	}
 	d := p.draftOf(index)

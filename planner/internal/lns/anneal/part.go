@@ -1,6 +1,21 @@
 package anneal
 
-import "github.com/backhaul/backhaul/planner/internal/lns/timeline"
+import (
+	"slices"
+	"time"
+
+	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
+)
+
+// effortPerWork makes a unit of work about one move.
+const effortPerWork = 100
+
+// visit is a customer's view of one stop.
+type visit struct {
+	route   slot
+	arrival int8
+	depot   vertex
+}
 
 // Part is one region of a split state, and all the memory that searching it needs.
 type Part struct {
@@ -8,16 +23,21 @@ type Part struct {
 	id     int16
 	random Random
 
+	// customers are those that the part sees: its region's, then guests from other regions.
 	customers []vertex
+	sees      []bool
+	visits    [][]visit
 	// active routes have stops, spare ones are free for use, anchored ones can be restored.
 	active, spare, anchored []slot
 
 	// focus is the route that the next few moves start from, which keeps their data in the cache.
 	focus slot
 
-	shares      []share
-	ownDepots   []int32
-	supplyCosts []int64
+	shares []share
+	// The part works on copies of the timelines, which end a search as the differences that it made.
+	ownCustomers, ownDepots  []int32
+	demandCosts, supplyCosts []int64
+	openingStocks            []int32
 
 	drafts  []draft
 	journal journal
@@ -25,17 +45,24 @@ type Part struct {
 	// effort counts timeline operations: a measure of time that does not depend on the machine.
 	effort int64
 	tally  Tally
+	// busy is how long the last search took. It is only reported.
+	busy time.Duration
 }
 
 func newPart(s *State, id int16) *Part {
 	p := &Part{
 		State: s, id: id,
-		shares:      make([]share, len(s.supplies)),
-		ownDepots:   make([]int32, len(s.depotRows)),
-		supplyCosts: make([]int64, len(s.supplies)),
-		drafts:      make([]draft, maxDrafts),
-		journal:     newJournal(s.Network),
-		loader:      newLoader(s.Network),
+		shares:        make([]share, len(s.supplies)),
+		ownDepots:     make([]int32, len(s.depotRows)),
+		supplyCosts:   make([]int64, len(s.supplies)),
+		ownCustomers:  make([]int32, len(s.customerRows)),
+		demandCosts:   make([]int64, len(s.demands)),
+		openingStocks: make([]int32, len(s.supplies)*s.stride),
+		sees:          make([]bool, len(s.sites)),
+		visits:        make([][]visit, len(s.sites)),
+		drafts:        make([]draft, maxDrafts),
+		journal:       newJournal(s.Network),
+		loader:        newLoader(s.Network),
 	}
 	for i := range p.drafts {
 		p.drafts[i].load = make([]int32, s.maxStops*s.width)
@@ -43,20 +70,20 @@ func newPart(s *State, id int16) *Part {
 	return p
 }
 
-// Search tries a number of moves. The temperature is in typical trucks.
-func (p *Part) Search(moves int64, temperature float64, menu *Menu) {
-	p.takeShares()
-	p.tally = Tally{}
-	if len(p.customers) == 0 {
-		return
-	}
-	scaled := int64(temperature * p.typicalTruck * p.scale)
-	for tried := range moves {
+// Search makes moves until it has done so much work. The temperature is in typical trucks.
+func (p *Part) Search(work int64, temperature float64, menu *Menu) {
+	began := time.Now()
+	p.begin()
+	scaled := p.trucks(temperature)
+	for tried, spent := int64(0), int64(0); spent < work*effortPerWork && len(p.customers) > 0; tried++ {
 		if tried%kFocus == 0 {
 			p.focus = noSlot
 		}
 		p.try(menu.pick(&p.random), scaled)
+		spent += p.effort
 	}
+	p.end()
+	p.busy = time.Since(began)
 }
 
 // try makes one move, and returns the change in cost if it is kept.
@@ -90,5 +117,28 @@ func (p *Part) deactivate(index slot) {
 	p.active = p.active[:len(p.active)-1]
 	if p.routes[index].anchor == nil {
 		p.spare = append(p.spare, index)
+	}
+}
+
+func (p *Part) customer(demand int32) timeline.Customer { return p.customerIn(p.ownCustomers, demand) }
+
+func (p *Part) demandCost(demand int32) int64 {
+	return p.demands[demand].cost(p.customer(demand), p.windows[0], p.loader.scratch)
+}
+
+// enter tells a route's customers of it; leave undoes that.
+func (p *Part) enter(index slot) {
+	r := &p.routes[index]
+	for stop, customer := range r.customers() {
+		p.visits[customer] = append(p.visits[customer], visit{index, r.arrivals[stop], r.depot})
+	}
+}
+
+func (p *Part) leave(index slot) {
+	for _, customer := range p.routes[index].customers() {
+		visits := p.visits[customer]
+		last := len(visits) - 1
+		visits[slices.IndexFunc(visits, func(v visit) bool { return v.route == index })] = visits[last]
+		p.visits[customer] = visits[:last]
 	}
 }

@@ -19,7 +19,7 @@ func (p *Part) anyStop(of *path) int { return p.random.Below(int(of.size)) }
 func (p *Part) near(v vertex) vertex {
 	neighbours := p.sites[v].neighbours
 	for attempt := 0; attempt < 3 && len(neighbours) > 0; attempt++ {
-		if customer := neighbours[p.random.early(min(kNear, len(neighbours)))]; p.owners[customer] == p.id {
+		if customer := neighbours[p.random.early(min(kNear, len(neighbours)))]; p.sees[customer] {
 			return customer
 		}
 	}
@@ -63,7 +63,7 @@ func (p *Part) nearbyRoute(customer vertex, day int8, except slot) (slot, int) {
 		best, least := noSlot, 1<<30
 		for _, v := range p.visits[neighbour] {
 			distance := int(max(v.arrival-day, day-v.arrival))*16 + p.random.Below(kDayNoise)
-			if distance < least && v.route != except && p.routes[v.route].owner == p.id && p.serves(v.depot, customer) {
+			if distance < least && v.route != except && p.serves(v.depot, customer) {
 				best, least = v.route, distance
 			}
 		}
@@ -77,6 +77,9 @@ func (p *Part) nearbyRoute(customer vertex, day int8, except slot) (slot, int) {
 
 func (p *Part) anySource(customer vertex) vertex {
 	sources := p.sites[customer].sources
+	if len(sources) == 0 {
+		return vertex(p.random.Below(p.depots))
+	}
 	return sources[p.random.Below(len(sources))]
 }
 

@@ -17,14 +17,23 @@ type Prices struct {
 	estimates []float64
 }
 
-// NewPrices starts from the marginal costs that a state has now.
-func NewPrices(s *State) *Prices {
+// NewPrices starts from what a depot saves by giving up a unit, indexed [depot][commodity][day].
+// Where that is unknown it starts from the marginal costs that the state has now.
+func NewPrices(s *State, savings [][][]float64) *Prices {
 	p := &Prices{estimates: make([]float64, len(s.supplies)*s.days)}
 	for i, supply := range s.supplies {
-		depot := s.depotIn(s.depotRows, int32(i))
-		for day := range s.days {
-			if depot.Row(timeline.StockRow)[day] > depot.Row(timeline.LimitRow)[day] {
-				p.estimates[i*s.days+day] = float64(supply.excess)
+		depot, estimates := s.depotIn(s.depotRows, int32(i)), p.estimates[i*s.days:][:s.days]
+		var known []float64
+		if savings != nil {
+			known = savings[supply.depot][supply.commodity]
+		}
+		later := 0.0
+		for day := s.days - 1; day >= 0; day-- {
+			if known != nil {
+				estimates[day] = min(known[day]*s.Scale-later, float64(supply.excess))
+				later += estimates[day]
+			} else if depot.Row(timeline.StockRow)[day] > depot.Row(timeline.LimitRow)[day] {
+				estimates[day] = float64(supply.excess)
 			}
 		}
 	}
@@ -35,7 +44,7 @@ func NewPrices(s *State) *Prices {
 // makes the state pay by the new estimates. The band is in typical trucks per typical load.
 func (p *Prices) Update(s *State, band, share float64) {
 	s.strict = false
-	width := band * s.typicalTruck / s.typicalLoad * s.scale
+	width := band * s.Truck / s.Load * s.Scale
 	for i, supply := range s.supplies {
 		depot, excess := s.depotIn(s.depotRows, int32(i)), float64(supply.excess)
 		limits, overdrawn := depot.Row(timeline.LimitRow), depot.Row(timeline.OverdrawnRow)

@@ -26,17 +26,8 @@ type route struct {
 	anchor *anchor
 	// penalty is the change price that the route pays now.
 	penalty int64
-	// owner is the part that may change the route in this round, or nobody.
-	owner int16
-	// position is the route's index in its owner's list.
+	// position is the route's index in its part's list.
 	position int32
-}
-
-// visit is a customer's view of one stop.
-type visit struct {
-	route   slot
-	arrival int8
-	depot   vertex
 }
 
 // State is a plan under search, with the stock that it leads to. Unless it is strict, it may take more
@@ -45,37 +36,32 @@ type State struct {
 	*Network
 	stability stability
 	routes    []route
-	visits    [][]visit
 	// customerRows and depotRows hold the timelines of all demands and supplies.
 	customerRows []int32
 	depotRows    []int32
-	demandCosts  []int64
 	// strict says that no depot is overdrawn, and that no move may overdraw one.
 	strict bool
 
-	owners []int16
-	parts  []*Part
+	owners      []int16
+	visitCounts []int32
+	parts       []*Part
 }
 
 // NewState loads a feasible plan. Changes to the previous routes are priced as stability says.
 func NewState(n *Network, plan model.Plan, previous []model.Route, stability model.Stability) *State {
 	s := &State{
 		Network:      n,
-		visits:       make([][]visit, len(n.sites)),
 		owners:       make([]int16, len(n.sites)),
 		customerRows: make([]int32, len(n.demands)*timeline.CustomerRows*n.stride),
 		depotRows:    make([]int32, len(n.supplies)*timeline.DepotRows*n.stride),
-		demandCosts:  make([]int64, len(n.demands)),
 	}
 	s.resetTimelines()
 	s.grow(len(plan.Routes))
 	for i, given := range plan.Routes {
 		n.decode(given, &s.routes[i].truck)
 		s.shift(&s.routes[i].truck, 1)
-		s.enter(slot(i))
 	}
 	s.anchorRoutes(plan, previous, stability)
-	s.priceDemands()
 	s.priceStrictly()
 	return s
 }
@@ -84,9 +70,8 @@ func (s *State) resetTimelines() {
 	for c := range s.instance.Customers {
 		for i := s.sites[s.depots+c].firstDemand; i < s.sites[s.depots+c].endDemand; i++ {
 			stock := &s.instance.Customers[c].Stocks[s.demands[i].commodity]
-			s.customer(i).Reset(stock.Initial, s.days, stock.Flow.At, stock.Arrivals.At, stock.Limit.At)
+			s.customerIn(s.customerRows, i).Reset(stock.Initial, s.days, stock.Flow.At, stock.Arrivals.At, stock.Limit.At)
 		}
-		s.visits[s.depots+c] = make([]visit, 0, 16)
 	}
 	for i, supply := range s.supplies {
 		stock, depot := &s.instance.Depots[supply.depot].Stocks[supply.commodity], s.depotIn(s.depotRows, int32(i))
@@ -98,23 +83,15 @@ func (s *State) resetTimelines() {
 	}
 }
 
-func (s *State) priceDemands() {
-	outlook := make(timeline.Outlook, timeline.OutlookRows*s.stride)
-	for i := range s.demands {
-		s.demandCosts[i] = s.survey(int32(i), 0, outlook)
-	}
+// cost returns a demand's cost, and fills the outlook for a delivery on the first of the nights.
+func (d *demand) cost(rows timeline.Customer, nights timeline.Window, outlook timeline.Outlook) int64 {
+	excess := timeline.Survey(rows, nights, outlook)
+	return d.excess*excess + d.shortage*int64(outlook[len(outlook)-1])
 }
 
-// survey returns a demand's cost, and fills the outlook for a delivery on a day.
-func (s *State) survey(demand int32, day int8, outlook timeline.Outlook) int64 {
-	need := &s.demands[demand]
-	excess := timeline.Survey(s.customer(demand), s.windows[day], outlook)
-	return need.excess*excess + need.shortage*int64(outlook[len(outlook)-1])
-}
-
-func (s *State) customer(demand int32) timeline.Customer {
-	size := timeline.CustomerRows * s.stride
-	return s.customerRows[int(demand)*size:][:size]
+func (n *Network) customerIn(rows []int32, demand int32) timeline.Customer {
+	size := timeline.CustomerRows * n.stride
+	return rows[int(demand)*size:][:size]
 }
 
 func (n *Network) depotIn(rows []int32, supply int32) timeline.Depot {
@@ -141,28 +118,11 @@ func (s *State) shift(t *truck, sign int32) {
 	for stop, customer := range t.customers() {
 		for i, quantity := range s.stopLoad(t, stop) {
 			if demand, day := s.sites[customer].firstDemand+int32(i), t.arrivals[stop]; quantity > 0 {
-				timeline.Deliver(s.customer(demand), s.windows[day], s.windows[day+1], sign*quantity)
+				timeline.Deliver(s.customerIn(s.customerRows, demand), s.windows[day], s.windows[day+1], sign*quantity)
 				supply := s.sites[t.depot].supplyOf[s.demands[demand].commodity]
 				timeline.Withdraw(s.depotIn(s.depotRows, supply), s.windows[t.day], sign*quantity)
 			}
 		}
-	}
-}
-
-// enter tells a route's customers of it; leave undoes that.
-func (s *State) enter(index slot) {
-	r := &s.routes[index]
-	for stop, customer := range r.customers() {
-		s.visits[customer] = append(s.visits[customer], visit{index, r.arrivals[stop], r.depot})
-	}
-}
-
-func (s *State) leave(index slot) {
-	for _, customer := range s.routes[index].customers() {
-		visits := s.visits[customer]
-		last := len(visits) - 1
-		visits[slices.IndexFunc(visits, func(v visit) bool { return v.route == index })] = visits[last]
-		s.visits[customer] = visits[:last]
 	}
 }
 
@@ -181,10 +141,6 @@ func (s *State) Clone() *State {
 	twin := &State{
 		Network: s.Network, stability: s.stability, strict: s.strict, owners: slices.Clone(s.owners),
 		customerRows: slices.Clone(s.customerRows), depotRows: slices.Clone(s.depotRows),
-		demandCosts: slices.Clone(s.demandCosts), visits: make([][]visit, len(s.visits)),
-	}
-	for v, visits := range s.visits {
-		twin.visits[v] = slices.Clone(visits)
 	}
 	twin.grow(len(s.routes))
 	for i, r := range s.routes {

@@ -9,6 +9,9 @@ import (
 // MakeStrict takes overdrawn stock back from the deliveries that miss it least, and from then on
 // charges true costs.
 func (s *State) MakeStrict() {
+	if s.strict {
+		return
+	}
 	s.priceStrictly()
 	drawers := make([][]drawer, len(s.supplies))
 	for index := range s.routes {
@@ -32,7 +35,6 @@ func (s *State) MakeStrict() {
 			}
 		}
 	}
-	s.priceDemands()
 }
 
 // drawer is one delivery of a depot's commodity.
@@ -61,7 +63,8 @@ func (s *State) trimCheapest(drawers []drawer, depot timeline.Depot, day int, un
 
 func (s *State) lossOfOneUnit(d drawer, depot timeline.Depot, outlook timeline.Outlook) int64 {
 	cost := func() int64 {
-		return s.survey(d.demand, 0, outlook) + timeline.DepotCost(depot) + s.penaltyOf(&d.route.truck, d.route.anchor)
+		return s.demands[d.demand].cost(s.customerIn(s.customerRows, d.demand), s.windows[0], outlook) +
+			timeline.DepotCost(depot) + s.penaltyOf(&d.route.truck, d.route.anchor)
 	}
 	before := cost()
 	s.takeBack(d, depot, 1)
@@ -73,6 +76,6 @@ func (s *State) lossOfOneUnit(d drawer, depot timeline.Depot, outlook timeline.O
 func (s *State) takeBack(d drawer, depot timeline.Depot, units int32) {
 	*d.quantity -= units
 	d.route.free += units * s.demands[d.demand].length
-	timeline.Deliver(s.customer(d.demand), s.windows[d.arrival], s.windows[d.arrival+1], -units)
+	timeline.Deliver(s.customerIn(s.customerRows, d.demand), s.windows[d.arrival], s.windows[d.arrival+1], -units)
 	timeline.Withdraw(depot, s.windows[d.route.day], -units)
 }
