@@ -2,10 +2,8 @@ package daemon_test
 
 import (
 	"context"
-	"flag"
 	"fmt"
 	"math/rand/v2"
-	"runtime"
 	"testing"
 	"time"
 
@@ -13,8 +11,6 @@ import (
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
 )
-
-var journalEvents = flag.Int("events", 200_000, "length of the journal in BenchmarkRestart")
 
 const benchBatch = 5000
 
@@ -56,25 +52,4 @@ func BenchmarkIngest(b *testing.B) {
 			b.ReportMetric(float64(b.N*benchBatch)/b.Elapsed().Seconds(), "events/s")
 		})
 	}
-}
-
-// BenchmarkRestart opens a store as a crash leaves it, with a snapshot that is nearly due.
-func BenchmarkRestart(b *testing.B) {
-	r, next := continent(b)
-	var covered, interval uint64
-	for position := uint64(0); r.sent < *journalEvents || position+benchBatch < covered+interval; {
-		position = must(r.Ingest(b.Context(), next()))[benchBatch-1].Position
-		if latest, _, _ := r.store.Snapshot(position); latest != covered {
-			covered, interval = latest, latest-covered
-		}
-	}
-	for b.Loop() {
-		r.Daemon = must(daemon.Open(r.store, r.options))
-	}
-	runtime.GC()
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	b.ReportMetric(float64(memory.HeapAlloc)/1e6, "heap-MB")
-	b.ReportMetric(float64(must(r.store.Size()))/1e6, "store-MB")
-	b.ReportMetric(float64(r.sent), "events")
 }

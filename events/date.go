@@ -56,3 +56,14 @@ func (d *Date) UnmarshalText(text []byte) (err error) {
 	}
 	return err
 }
+
+// parseTime takes RFC 3339, and the ways in which Java and SQL write its zone.
+func parseTime(s string) (t time.Time, err error) {
+	s = strings.Replace(strings.ToUpper(strings.TrimSpace(s)), " ", "T", 1)
+	for _, layout := range [...]string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07"} {
+		if t, err = time.Parse(layout, s); err == nil {
+			break
+		}
+	}
+	return t, err
+}

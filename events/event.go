@@ -133,7 +133,7 @@ func (e *envelope) check() (time.Time, error) {
 	if e.DataContentType != "" && !strings.Contains(strings.ToLower(e.DataContentType), "json") {
 		c.fail("datacontenttype", "is %.60q, only JSON is read", e.DataContentType)
 	}
-	at, err := time.Parse(time.RFC3339, strings.Replace(strings.ToUpper(strings.TrimSpace(e.Time)), " ", "T", 1))
+	at, err := parseTime(e.Time)
 	switch {
 	case e.Time == "":
 		c.fail("time", "is missing; it decides which of two statements is the newer")

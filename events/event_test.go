@@ -69,6 +69,7 @@ func TestUsualSpellingsGiveTheSameEvent(t *testing.T) {
 		"UTF-16":             wide,
 		"numeric id":         strings.Replace(clean, `"id":"1"`, `"id":1`, 1),
 		"other zone":         strings.Replace(clean, "T12:00:00Z", " 13:00:00+01:00", 1),
+		"zone with no colon": strings.Replace(clean, "12:00:00Z", "13:00:00.000+0100", 1),
 		"loose values":       wrap("demand", `{"Site":" 007 ","COMMODITY":"BOX","start":20270104,"quantities":[12.0,"0"],"errorPercent":null,"x-plant":4}`),
 		"midnight":           strings.Replace(clean, `"2027-01-04"`, `"2027/1/4 00:00:00"`, 1),
 		"binary mode":        string(events.Structured(attributes, []byte(data))),
