@@ -2,7 +2,7 @@ KAFKA_JARS := .cache/kafka
 KAFKA_PORT ?= 9092
 ROUNDS ?= 200
 
-.PHONY: kafka kafka-jars kill-rounds bench-ingest bench-restart
+.PHONY: kafka kafka-jars kill-rounds bench-ingest bench-restart bench-growth
 
 test: kafka-jars
 
@@ -33,3 +33,6 @@ bench-ingest: kafka-jars ## Measure durable ingest from Kafka, beside plain bbol
 
 bench-restart: ## Measure a restart on a journal of 10 million events
 	go test ./internal/endtoend -run '^$$' -bench Restart -benchtime 1x -timeout 60m
+
+bench-growth: ## Measure the store's growth in a day of a continent-size network
+	go test ./internal/endtoend -run '^$$' -bench Growth -benchtime 1x -timeout 30m

@@ -59,12 +59,13 @@ func work(task *message.Message, search Search, log *slog.Logger) (answer *messa
 	payload, err := safely(ctx, search, task.Payload)
 	answer = message.NewMessage(task.UUID, payload)
 	answer.SetContext(task.Context())
-	if ctx.Err() != nil {
+	switch {
+	case ctx.Err() != nil:
 		return nil, false
-	} else if err != nil {
+	case err != nil:
 		log.Warn("a task failed", "task", task.UUID, "error", err)
 		answer.Metadata.Set(failureHeader, err.Error())
-	} else {
+	default:
 		log.Debug("answered a task", "task", task.UUID, "took", time.Since(started))
 	}
 	return answer, true

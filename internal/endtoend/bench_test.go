@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"sync"
@@ -141,4 +142,33 @@ func BenchmarkRestart(b *testing.B) {
 		b.Logf("%d events, %d after the snapshot, %d MB on disk: ready in %.2f s, %.0f MB resident",
 			size, unfolded, bytes/1e6, took.Seconds(), resident/1e6)
 	}
+}
+
+// BenchmarkGrowth states the whole network anew and plans it, day after day.
+func BenchmarkGrowth(b *testing.B) {
+	const settling, measured = 3, 5
+	in, now, dir := must(files.Generate(files.Network{Seed: 1})), firstDay.Time(), b.TempDir()
+	journal, settings := must(store.Open(dir, store.Options{})), daemon.DefaultSettings()
+	defer journal.Close()
+	settings.Work = 1_000_000
+	d := must(daemon.Open(journal, daemon.Options{Settings: settings, Now: func() time.Time { return now }}))
+	var before int64
+	var sent []events.Event
+	for day := range settling + measured {
+		if now = firstDay.Time().AddDate(0, 0, day); day == settling {
+			before = must(journal.Size())
+		}
+		sent = must(daemon.InstanceEvents(in, events.DateOf(now), now))
+		must(d.Ingest(b.Context(), asBatch(sent)))
+		must(d.PlanNow(b.Context(), daemon.Request{Time: time.Hour}))
+	}
+	check(b, d.Close())
+	b.ReportMetric(float64(len(sent)), "events/day")
+	b.ReportMetric(float64(must(journal.Size())-before)/measured/1e6, "MB/day")
+	b.ReportMetric(float64(len(must(journal.Get(must(journal.Head()).Seq)).Data))/1e6, "MB/plan")
+	moved, packed := must(journal.Archive(now)), int64(0)
+	for _, file := range must(os.ReadDir(filepath.Join(dir, "archive"))) {
+		packed += must(file.Info()).Size()
+	}
+	b.ReportMetric(float64(packed)/float64(moved)*float64(len(sent))/1e6, "archived-MB/day")
 }
