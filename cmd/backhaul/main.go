@@ -40,6 +40,7 @@ func commands() []*cobra.Command {
 		solveCommand(),
 		templateCommand(),
 		versionCommand(),
+		workerCommand(),
 	}
 }
 
