@@ -1,4 +1,4 @@
-.PHONY: lint-js chromium outlines
+.PHONY: lint-js chromium outlines check-alerts
 
 lint: lint-js
 ci-setup: chromium
@@ -16,3 +16,6 @@ APT := $(if $(filter 0,$(shell id -u)),,sudo) apt-get -qq
 
 chromium: ## install Debian's Chromium for the browser tests
 	command -v chromium || { $(APT) update && $(APT) install -y --no-install-recommends chromium fonts-dejavu-core >/dev/null; }
+
+check-alerts: ## play the alert rules against sample series; needs Prometheus's promtool
+	promtool test rules deploy/alerts_test.yaml

@@ -1,1 +1,559 @@
 openapi: 3.0.3
+info:
+  title: Backhaul
+  version: "1"
+  description: >-
+    Events in, plans out, and the proof of each plan. Later releases may add routes, parameters and
+    fields, so clients should ignore fields that they do not know. Query parameters that a route does
+    not list are refused. A daemon on loopback with no tokens configured asks for none.
+  license: {name: Apache-2.0}
+servers:
+  - url: http://127.0.0.1:8080
+security:
+  - readToken: []
+  - writeToken: []
+
+paths:
+  /healthz:
+    get:
+      operationId: health
+      summary: Whether the process answers
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+  /readyz:
+    get:
+      operationId: readiness
+      summary: Whether the daemon takes events
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+        "503": {$ref: "#/components/responses/Error"}
+  /openapi.yaml:
+    get:
+      operationId: specification
+      summary: This document
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Prometheus metrics
+      responses:
+        "200": {$ref: "#/components/responses/Text"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/status:
+    get:
+      operationId: status
+      summary: Counts, the latest plan, the next run and the one under way
+      responses:
+        "200": {description: The status., content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/events:
+    post:
+      operationId: sendEvents
+      summary: Send CloudEvents
+      description: >-
+        One event, a JSON array or JSON Lines, whatever the Content-Type; or one event in the binary
+        content mode, with ce- headers. The answer comes once they are durable. A repeated source and
+        id is ignored, so a request can be sent again. The project's events/schemas describe each type.
+      security: [{writeToken: []}]
+      parameters:
+        - {$ref: "#/components/parameters/DryRun"}
+        - {name: atomic, in: query, description: Store nothing if any event is rejected., schema: {type: boolean}}
+      requestBody:
+        required: true
+        content:
+          application/cloudevents+json: {schema: {type: object}}
+          application/cloudevents-batch+json: {schema: {type: array, maxItems: 100000, items: {type: object}}}
+          application/jsonl: {schema: {type: string}}
+          application/json: {schema: {description: The data of an event in the binary content mode., type: object}}
+      responses:
+        "200": {$ref: "#/components/responses/Taken"}
+        "422": {$ref: "#/components/responses/PartlyRejected"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/files:
+    post:
+      operationId: sendFile
+      summary: Send a spreadsheet or a file of events
+      description: A spreadsheet is applied whole, or answered with 400 and the row and column at fault.
+      security: [{writeToken: []}]
+      parameters:
+        - {name: name, in: query, description: The file's name. It may tell the kind of table., schema: {type: string}}
+        - {$ref: "#/components/parameters/DryRun"}
+        - {name: kind, in: query, description: "What the table holds, such as demand.", schema: {type: string}}
+        - {name: dates, in: query, description: The order in 03/04/2027., schema: {type: string, enum: [dmy, mdy]}}
+        - {name: decimal, in: query, description: The decimal mark., schema: {type: string, enum: [point, comma]}}
+        - {name: encoding, in: query, description: The code page of a CSV file that is not Unicode., schema: {type: string, default: windows-1252}}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {schema: {type: string, format: binary}}
+      responses:
+        "200": {$ref: "#/components/responses/Taken"}
+        "422": {$ref: "#/components/responses/PartlyRejected"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/templates/{table}:
+    get:
+      operationId: template
+      summary: A spreadsheet to fill in
+      parameters:
+        - {name: table, in: path, required: true, description: "A kind of table, or all.", schema: {type: string}}
+        - {name: format, in: query, schema: {type: string, enum: [xlsx, csv], default: xlsx}}
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/plans:
+    get:
+      operationId: listPlans
+      summary: The published plans, newest first
+      responses:
+        "200":
+          description: Their summaries.
+          content:
+            application/json:
+              schema: {type: object, required: [plans], properties: {plans: {type: array, items: {$ref: "#/components/schemas/Summary"}}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: planNow
+      summary: Plan and publish now
+      description: The answer comes when the plan is published. If the caller leaves, the run goes on.
+      security: [{writeToken: []}]
+      parameters:
+        - {name: date, in: query, description: The first day. The default is today plus the lead days., schema: {$ref: "#/components/schemas/Date"}}
+        - {name: time, in: query, description: "How long to search, such as 90s or 10m.", schema: {type: string, default: 60s}}
+      responses:
+        "201": {description: The new plan., content: {application/json: {schema: {$ref: "#/components/schemas/Summary"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/run/stop:
+    post:
+      operationId: stopRun
+      summary: Stop the search and publish its best plan
+      security: [{writeToken: []}]
+      responses:
+        "202": {description: The plan is about to be published.}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/plans/{id}:
+    get:
+      operationId: getPlan
+      summary: A plan
+      parameters:
+        - {$ref: "#/components/parameters/Plan"}
+        - {name: format, in: query, schema: {type: string, enum: [json, solution, csv, xlsx, geojson, html], default: json}}
+      responses:
+        "200":
+          description: The plan, as JSON or as a file.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Plan"}}
+            "*/*": {}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/plans/{id}/routes/{route}:
+    get:
+      operationId: explainRoute
+      summary: Why a plan has a route
+      parameters:
+        - {$ref: "#/components/parameters/Plan"}
+        - {name: route, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: The explanation., content: {application/json: {schema: {$ref: "#/components/schemas/RouteExplanation"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/plans/{id}/shortages:
+    get:
+      operationId: explainShortages
+      summary: A plan's shortages, dearest first, each with its reason
+      parameters:
+        - {$ref: "#/components/parameters/Plan"}
+        - {name: site, in: query, description: "Only this customer's, with the events behind them.", schema: {type: string}}
+        - {name: commodity, in: query, schema: {type: string}}
+      responses:
+        "200": {description: The explanation., content: {application/json: {schema: {$ref: "#/components/schemas/ShortageExplanation"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/plans/{id}/diff/{other}:
+    get:
+      operationId: diff
+      summary: What leads from one plan to another
+      parameters:
+        - {$ref: "#/components/parameters/Plan"}
+        - {name: other, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {description: The differences., content: {application/json: {schema: {$ref: "#/components/schemas/Diff"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/plans/{id}/audit:
+    get:
+      operationId: audit
+      summary: Prove a plan from the journal
+      parameters: [{$ref: "#/components/parameters/Plan"}]
+      responses:
+        "200": {$ref: "#/components/responses/Verdict"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: auditAndResolve
+      summary: Prove a plan, and repeat its search
+      description: This changes nothing, but takes as much work as the run did.
+      security: [{writeToken: []}]
+      parameters: [{$ref: "#/components/parameters/Plan"}]
+      responses:
+        "200": {$ref: "#/components/responses/Verdict"}
+        default: {$ref: "#/components/responses/Error"}
+
+  /v1/state:
+    get:
+      operationId: state
+      summary: What was known at some moment
+      parameters:
+        - {name: at, in: query, description: A journal position or an RFC 3339 time. The default is now., schema: {type: string}}
+      responses:
+        "200": {description: The state., content: {application/json: {schema: {$ref: "#/components/schemas/State"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/journal:
+    get:
+      operationId: searchJournal
+      summary: Search the journal, newest first
+      parameters:
+        - {name: kind, in: query, schema: {type: string, enum: [event, waiting, rejected, gap, run-started, run-failed, plan]}}
+        - {name: type, in: query, description: Any part of an event's type., schema: {type: string}}
+        - {name: text, in: query, description: "Any part of a record, in any letter case.", schema: {type: string}}
+        - {name: after, in: query, description: Only positions above this., schema: {$ref: "#/components/schemas/Whole"}}
+        - {name: before, in: query, description: Only positions below this., schema: {$ref: "#/components/schemas/Whole"}}
+        - {name: limit, in: query, schema: {type: integer}}
+      responses:
+        "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/Page"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/journal/export:
+    get:
+      operationId: exportJournal
+      summary: The whole journal as JSON Lines, for an audit elsewhere
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/backup:
+    get:
+      operationId: backup
+      summary: A consistent copy of the store's file
+      security: [{writeToken: []}]
+      responses:
+        "200": {$ref: "#/components/responses/File"}
+        default: {$ref: "#/components/responses/Error"}
+
+components:
+  securitySchemes:
+    readToken: {type: http, scheme: bearer, description: One of http.read_tokens.}
+    writeToken: {type: http, scheme: bearer, description: One of http.write_tokens.}
+
+  parameters:
+    Plan: {name: id, in: path, required: true, description: "A plan's id, or latest.", schema: {type: string}}
+    DryRun: {name: dry_run, in: query, description: "Say what would happen, and store nothing.", schema: {type: boolean}}
+
+  responses:
+    Text: {description: Plain text., content: {text/plain: {schema: {type: string}}}}
+    File: {description: A file. The connection is broken if it cannot be completed., content: {"*/*": {}}}
+    Taken: {description: No event was rejected., content: {application/json: {schema: {$ref: "#/components/schemas/Intake"}}}}
+    PartlyRejected:
+      description: Some events were rejected. If `stored` is true, the others went in.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Intake"}}}
+    Verdict: {description: "The outcome, good or bad.", content: {application/json: {schema: {$ref: "#/components/schemas/Verdict"}}}}
+    Error:
+      description: >-
+        400 bad input; 401 no valid token; 403 a read token, or another site's page; 404 unknown;
+        409 a run is, or is not, under way; 410 archived; 413 too large; 421 unknown host name;
+        422 the run failed; 429 too many requests; 503 shutting down; 507 the store is full.
+      content:
+        application/json:
+          schema: {type: object, required: [error], properties: {error: {type: string}}}
+
+  schemas:
+    Whole: {type: integer, format: int64}
+    Date: {type: string, format: date}
+    Time: {type: string, format: date-time}
+    Counts: {type: object, additionalProperties: {type: integer}}
+
+    Intake:
+      type: object
+      required: [stored, accepted, duplicate, waiting, rejected, types, problems]
+      properties:
+        stored: {type: boolean, description: "False after a dry run, and if a bad event kept the others out."}
+        accepted: {type: integer}
+        duplicate: {type: integer}
+        waiting: {type: integer, description: Stored but without effect until something that they name is defined.}
+        rejected: {type: integer}
+        types: {$ref: "#/components/schemas/Counts"}
+        notes: {type: array, description: What was assumed about a spreadsheet., items: {type: string}}
+        problems:
+          type: array
+          description: The first hundred rejected events and the first hundred waiting ones.
+          items:
+            type: object
+            required: [outcome]
+            properties:
+              line: {type: integer}
+              outcome: {type: string, enum: [rejected, waiting]}
+              source: {type: string}
+              id: {type: string}
+              type: {type: string}
+              position: {$ref: "#/components/schemas/Whole"}
+              field: {type: string}
+              reason: {type: string}
+
+    Costs:
+      type: object
+      required: [trucks, stops, km, depot_excess, customer_excess, shortage]
+      properties:
+        trucks: {$ref: "#/components/schemas/Whole"}
+        stops: {$ref: "#/components/schemas/Whole"}
+        km: {$ref: "#/components/schemas/Whole"}
+        depot_excess: {$ref: "#/components/schemas/Whole"}
+        customer_excess: {$ref: "#/components/schemas/Whole"}
+        shortage: {$ref: "#/components/schemas/Whole"}
+    Warning:
+      type: object
+      required: [kind, detail]
+      properties:
+        kind: {type: string}
+        site: {type: string}
+        commodity: {type: string}
+        route: {type: string}
+        detail: {type: string}
+    Summary:
+      type: object
+      description: The fields of the event backhaul.plan.published.v1, and the plan's place in the journal.
+      required: [id, date, days, routes, checksum, instance_hash, cost, costs, service_level, truck_fill, published]
+      properties:
+        id: {type: string}
+        date: {$ref: "#/components/schemas/Date"}
+        days: {type: integer}
+        predecessor: {type: string}
+        scheduled: {type: boolean}
+        routes: {type: integer}
+        new: {type: integer}
+        changed: {type: integer}
+        unchanged: {type: integer}
+        withdrawn: {type: integer}
+        in_transit: {type: integer}
+        checksum: {type: string}
+        instance_hash: {type: string}
+        cost: {$ref: "#/components/schemas/Whole"}
+        costs: {$ref: "#/components/schemas/Costs"}
+        change_cost: {$ref: "#/components/schemas/Whole"}
+        bound: {$ref: "#/components/schemas/Whole"}
+        gap: {type: number}
+        service_level: {type: number}
+        truck_fill: {type: number}
+        incomplete: {type: boolean}
+        warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
+        warning_counts: {$ref: "#/components/schemas/Counts"}
+        position: {type: integer, format: int64, description: The plan's own record.}
+        seen: {type: integer, format: int64, description: The last record that it took into account.}
+        published: {$ref: "#/components/schemas/Time"}
+    Plan:
+      allOf:
+        - $ref: "#/components/schemas/Summary"
+        - type: object
+          required: [trucks, run]
+          properties:
+            trucks: {type: array, description: "In order of departure, then the withdrawn ones.", items: {$ref: "#/components/schemas/Route"}}
+            repairs:
+              type: array
+              description: The predecessor's routes that had to be trimmed or dropped.
+              items:
+                type: object
+                properties: {route: {type: string}, pinned: {type: boolean}, dropped: {type: boolean}, reason: {type: string}}
+            run: {type: object, description: "The run's settings, build and offsets, for people to read. Its fields may change."}
+    Route:
+      type: object
+      description: The data of the event backhaul.route.planned.v1.
+      required: [id, plan, change, date, depot, stops]
+      properties:
+        id: {type: string}
+        plan: {type: string}
+        change: {type: string, enum: [new, changed, unchanged, withdrawn]}
+        date: {$ref: "#/components/schemas/Date"}
+        depot: {type: string}
+        pinned: {type: boolean}
+        km: {$ref: "#/components/schemas/Whole"}
+        length: {$ref: "#/components/schemas/Whole"}
+        cost: {$ref: "#/components/schemas/Whole"}
+        stops:
+          type: array
+          items:
+            type: object
+            properties:
+              site: {type: string}
+              date: {$ref: "#/components/schemas/Date"}
+              load:
+                type: array
+                items: {type: object, properties: {commodity: {type: string}, quantity: {$ref: "#/components/schemas/Whole"}}}
+
+    Tally:
+      type: object
+      required: [position, accepted, rejected, waiting, sites, commodities, plans, failures]
+      properties:
+        position: {$ref: "#/components/schemas/Whole"}
+        accepted: {$ref: "#/components/schemas/Whole"}
+        rejected: {$ref: "#/components/schemas/Whole"}
+        waiting: {type: integer}
+        sites: {type: integer}
+        commodities: {type: integer}
+        plans: {type: integer}
+        failures: {type: integer}
+        latest: {$ref: "#/components/schemas/Summary"}
+        last_failure:
+          type: object
+          properties:
+            date: {$ref: "#/components/schemas/Date"}
+            scheduled: {type: boolean}
+            reason: {type: string}
+            time: {$ref: "#/components/schemas/Time"}
+    Status:
+      allOf:
+        - $ref: "#/components/schemas/Tally"
+        - type: object
+          required: [time, zone, today, outbox]
+          properties:
+            time: {$ref: "#/components/schemas/Time"}
+            zone: {type: string}
+            today: {$ref: "#/components/schemas/Date"}
+            next_run: {$ref: "#/components/schemas/Time"}
+            outbox: {type: integer, description: Messages that wait to be published.}
+            running:
+              type: object
+              properties:
+                date: {$ref: "#/components/schemas/Date"}
+                scheduled: {type: boolean}
+                started: {$ref: "#/components/schemas/Time"}
+                deadline: {$ref: "#/components/schemas/Time"}
+                routes: {type: integer}
+                cost: {$ref: "#/components/schemas/Whole"}
+                curve:
+                  type: array
+                  nullable: true
+                  items: {type: object, properties: {seconds: {type: number}, cost: {$ref: "#/components/schemas/Whole"}}}
+    State:
+      allOf:
+        - $ref: "#/components/schemas/Tally"
+        - type: object
+          required: [hash, date, stocks]
+          properties:
+            hash: {type: string, description: "Identifies the inputs in force, whatever their order."}
+            date: {$ref: "#/components/schemas/Date"}
+            stocks:
+              type: array
+              description: Stocks on the morning of the date, with totals over the horizon from there.
+              items:
+                type: object
+                properties:
+                  site: {type: string}
+                  commodity: {type: string}
+                  opening: {$ref: "#/components/schemas/Whole"}
+                  in_transit: {$ref: "#/components/schemas/Whole"}
+                  demand: {$ref: "#/components/schemas/Whole"}
+                  release: {$ref: "#/components/schemas/Whole"}
+
+    Entry:
+      type: object
+      required: [position, time, kind]
+      properties:
+        position: {$ref: "#/components/schemas/Whole"}
+        time: {$ref: "#/components/schemas/Time"}
+        kind: {type: string}
+        source: {type: string}
+        id: {type: string}
+        type: {type: string}
+        event_time: {$ref: "#/components/schemas/Time"}
+        site: {type: string}
+        commodity: {type: string}
+        route: {type: string}
+        waiting: {type: boolean}
+        reason: {type: string}
+        origin: {type: string}
+        data: {description: "An event's data, the text of a rejected event, a run, or a plan's summary."}
+    Page:
+      type: object
+      required: [entries]
+      properties:
+        entries: {type: array, items: {$ref: "#/components/schemas/Entry"}}
+        next: {type: integer, format: int64, description: The `before` that goes on from here. It is absent at the end.}
+
+    Verdict:
+      type: object
+      required: [plan, ok, checks]
+      properties:
+        plan: {type: string}
+        ok: {type: boolean}
+        cost: {$ref: "#/components/schemas/Whole"}
+        instance_hash: {type: string}
+        checks:
+          type: array
+          description: The list ends with the first check that failed.
+          items: {type: object, properties: {name: {type: string}, ok: {type: boolean}, detail: {type: string}}}
+    Diff:
+      type: object
+      required: [a, b, cost, costs, routes, events]
+      properties:
+        a: {$ref: "#/components/schemas/Summary"}
+        b: {$ref: "#/components/schemas/Summary"}
+        cost: {type: integer, format: int64, description: B's less A's.}
+        costs: {$ref: "#/components/schemas/Costs"}
+        unchanged: {type: integer}
+        departed: {type: integer}
+        event_counts: {$ref: "#/components/schemas/Counts"}
+        events: {$ref: "#/components/schemas/Page"}
+        routes:
+          type: array
+          items:
+            type: object
+            properties:
+              id: {type: string}
+              change: {type: string, enum: [added, removed, rerouted, reloaded]}
+              before: {$ref: "#/components/schemas/Route"}
+              after: {$ref: "#/components/schemas/Route"}
+    RouteExplanation:
+      type: object
+      required: [truck, why, events]
+      properties:
+        truck: {$ref: "#/components/schemas/Route"}
+        events: {type: array, items: {$ref: "#/components/schemas/Entry"}}
+        why:
+          type: object
+          description: Measured by taking the route out and changing nothing else.
+          properties:
+            id: {type: string}
+            cost: {$ref: "#/components/schemas/Whole"}
+            shortage_saved: {$ref: "#/components/schemas/Whole"}
+            depot_excess_saved: {$ref: "#/components/schemas/Whole"}
+            customer_excess_saved: {$ref: "#/components/schemas/Whole"}
+            plan_cost: {$ref: "#/components/schemas/Whole"}
+            plan_cost_without: {$ref: "#/components/schemas/Whole"}
+            pinned: {type: boolean}
+            frozen: {type: boolean}
+            prevents:
+              type: array
+              items:
+                type: object
+                properties:
+                  customer: {type: string}
+                  commodity: {type: string}
+                  from: {$ref: "#/components/schemas/Date"}
+                  quantity: {$ref: "#/components/schemas/Whole"}
+                  cost: {$ref: "#/components/schemas/Whole"}
+    ShortageExplanation:
+      type: object
+      required: [plan, shortages, events]
+      properties:
+        plan: {type: string}
+        events: {type: array, items: {$ref: "#/components/schemas/Entry"}}
+        shortages:
+          type: array
+          items:
+            type: object
+            properties:
+              customer: {type: string}
+              commodity: {type: string}
+              days: {type: array, items: {$ref: "#/components/schemas/Date"}}
+              quantity: {$ref: "#/components/schemas/Whole"}
+              cost: {$ref: "#/components/schemas/Whole"}
+              reason: {type: string, enum: [no-stock, too-late, site-closed, cheaper-than-truck]}
+              detail: {type: string}

@@ -20,7 +20,7 @@ cheaper-than-truck. With a route, tell what the plan would cost without it, the 
 prevents, and the events behind them. "latest" is an id.`,
 		Example: `  backhaul explain latest
   backhaul explain latest --site 104 --commodity BAC-O-4312
-  backhaul explain latest R17`,
+  backhaul explain latest 270104-30c2d125-0543`,
 		Args: cobra.RangeArgs(1, 2),
 	}
 	site := cmd.Flags().String("site", "", "only this customer's shortages, with the events behind them")

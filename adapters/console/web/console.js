@@ -30,14 +30,16 @@ const getPlans = async () => (await get("v1/plans")).plans;
 /**
  * Loads the plan that the address names, else the latest, and draws a view of it.
  * @param {(context: PlanContext, summary: Summary) => Child | Promise<Child>} view
+ * @param {AbortSignal} signal
  */
-async function withPlan(view) {
+async function withPlan(view, signal) {
   const plans = await getPlans();
   const wanted = parameter("plan");
   const summary = wanted ? plans.find(({ id }) => id === wanted) : plans[0];
   if (wanted && !summary) return notice("bad", `There is no plan ${wanted}. `, h("a", { href: "#/today" }, "Show the latest"));
   if (!summary) return h("div", { class: "card" }, empty("There is no plan yet. ", h("a", { href: link("upload") }, "Upload your network"), ", then plan it from Today."));
   if (loaded?.id !== summary.id) loaded = { id: summary.id, view: await get(`console/plans/${encodeURIComponent(summary.id)}`) };
+  signal.throwIfAborted();
   const choice = select("plan", [["", `${plans[0].id} (latest)`], ...plans.slice(1).map(({ id }) => [id, id])], wanted);
   choice.addEventListener("change", () => (location.hash = link(currentPath(), { plan: choice.value })));
   fill(subject, field("Plan", choice), signOutButton);
@@ -70,7 +72,7 @@ fill(subject, signOutButton);
 const redraw = startShell([
   {
     path: "today", title: "Today", icon: OVERVIEW_ICON,
-    render: (signal) => Promise.all([runPanel(signal, () => redraw()), withPlan((context, summary) => [overview(context), exports(summary)])]),
+    render: (signal) => Promise.all([runPanel(signal, () => redraw()), withPlan((context, summary) => [overview(context), exports(summary)], signal)]),
   },
   ...planPages(withPlan),
   { path: "history", title: "History", icon: "M4 12a8 8 0 102.5-5.8L4 8.5M4 4v4.5h4.5M12 8v4l3 2", render: withoutPlan(async () => planHistory(await getPlans())) },

@@ -71,8 +71,8 @@ export async function map(context) {
     fill(sites, siteMarks(plan));
     fill(list, card(`${counted(routes.length, "truck")} · ${number(sum(routes, (route) => route.km))} km`,
       routes.length === 0 ? empty("No truck matches.") : table([
-        { head: "Truck", class: "tight", cell: (route) => [panel.button(route), h("small", {}, day(plan.days[route.day]))] },
-        { head: "Route", cell: (route) => routePath(plan, route) },
+        { head: "Route", class: "name", cell: (route) => panel.button(route, routePath(plan, route)) },
+        { head: "Leaves", class: "tight", cell: (route) => day(plan.days[route.day]) },
         { head: "km", class: "number", cell: (route) => number(route.km) },
       ], routes)));
     const served = parameter("depot") ? routes.flatMap((route) => waypoints(plan, route)) : [];

@@ -26,7 +26,10 @@ function costCurve(run, elapsed) {
   const costs = curve.map((point) => point.cost);
   /** @type {[number, string][]} */
   const labels = [0, 0.2, 0.4, 0.6, 0.8].map((share) => [share * across, duration(share * across)]);
-  const frame = { label: "Best cost so far", width: 1100, height: 190, across, low: Math.min(...costs), high: Math.max(...costs), labels };
+  const low = Math.min(...costs);
+  // A poor first plan runs off the top, lest it flatten the rest.
+  const high = Math.min(1.5 * low, Math.max(1.01 * low, ...costs));
+  const frame = { label: "Best cost so far", width: 1100, height: 190, across, low, high, labels };
   return chart(frame, (x, y) => [
     svg("path", { class: "line", d: `M${x(curve[0].seconds)} ${y(costs[0])}${curve.map((p) => `H${x(p.seconds)}V${y(p.cost)}`).join("")}H${x(elapsed)}` }),
     svg("circle", { cx: x(elapsed), cy: y(run.cost), r: 4 }),

@@ -9,7 +9,7 @@ import { action, failure, notice } from "./widgets.js";
  * @param {object} data
  */
 async function send(type, data) {
-  const id = crypto.getRandomValues(new BigUint64Array(2)).join("-");
+  const id = Array.from(crypto.getRandomValues(new BigUint64Array(2)), (part) => part.toString(36)).join("");
   // The later of two statements wins, so the browser's own clock must not date this one.
   const { time } = await getStatus();
   /** @type {Intake} */

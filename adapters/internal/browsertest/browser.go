@@ -17,7 +17,7 @@ import (
 const HostileName = `</script><img src=x onerror=alert(1)>`
 
 const (
-	patience = 2 * time.Minute
+	patience = time.Minute
 	mostTabs = 300
 )
 

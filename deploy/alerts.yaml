@@ -1,0 +1,82 @@
+# Prometheus rules for a daemon that is scraped as job "backhaul" and plans once a day.
+groups:
+  - name: backhaul
+    rules:
+      - alert: BackhaulDown
+        expr: up{job="backhaul"} == 0 or absent(up{job="backhaul"})
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The daemon does not answer, and will miss its next run.
+      - alert: BackhaulStoreUnreadable
+        expr: backhaul_store_up == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: The store cannot be read. The log says why.
+      # A day, plus the hour that a clock change adds, plus the window. Raise it for a schedule that skips days.
+      - alert: BackhaulPlanStale
+        expr: backhaul_plan_age_seconds > 27 * 3600
+        labels: {severity: critical}
+        annotations:
+          summary: The last plan is {{ $value | humanizeDuration }} old.
+      - alert: BackhaulNeverPlanned
+        expr: backhaul_plans_total == 0
+        for: 27h
+        labels: {severity: critical}
+        annotations:
+          summary: No plan has been published since the store was created. It may have been emptied.
+      - alert: BackhaulRunFailed
+        expr: increase(backhaul_run_failures_total[1h]) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: A run ended without a plan. The previous plan still stands; /v1/status gives the reason.
+      - alert: BackhaulRunLate
+        expr: backhaul_run_time_left_seconds < -120
+        labels: {severity: critical}
+        annotations:
+          summary: A run is past its deadline and has not published.
+      - alert: BackhaulPlanNotDelivered
+        expr: backhaul_outbox_messages > 0
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $value }} messages cannot be published to Kafka. The plan can be fetched over HTTP."
+      - alert: BackhaulStoreFull
+        expr: backhaul_http_requests_total{code="507"} unless (backhaul_http_requests_total offset 15m == backhaul_http_requests_total)
+        labels: {severity: critical}
+        annotations:
+          summary: Events are refused because the store has no room to grow.
+      - alert: BackhaulKafkaUnreachable
+        expr: backhaul_kafka_up == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The broker does not answer, so the next plan may miss events.
+      - alert: BackhaulKafkaLag
+        expr: backhaul_kafka_lag_records > 0 and deriv(backhaul_kafka_lag_records[10m]) >= 0 and (backhaul_kafka_lag_records > 10000 or delta(backhaul_journal_records_total[10m]) == 0)
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} records wait in Kafka, and the daemon is not catching up."
+      - alert: BackhaulPlanIncomplete
+        expr: backhaul_plan_incomplete == 1
+        labels: {severity: warning}
+        annotations:
+          summary: The last plan may have missed events. Its warnings say why.
+      - alert: BackhaulEventsRejected
+        expr: increase(backhaul_events_rejected_total[1h]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: Events were rejected in the last hour. The console's Events page gives the causes.
+      - alert: BackhaulEventsWaiting
+        expr: backhaul_events_waiting > 0
+        for: 6h
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $value }} events name a site, commodity or route that nothing has defined."
+      - alert: BackhaulCostJumped
+        expr: sum without (component) (backhaul_plan_cost) > 1.25 * sum without (component) (backhaul_plan_cost offset 1d)
+        labels: {severity: warning}
+        annotations:
+          summary: The plan costs over a quarter more than yesterday's. Compare them with 'backhaul diff'.
