@@ -79,7 +79,7 @@ func start(t *testing.T, settings Settings, work int64) *fixture {
 
 // network is a small generated instance as JSON Lines.
 func network() []byte {
-	in := must(files.Generate(files.Network{Customers: 10, Depots: 2, Commodities: 3, Days: 7, Seed: 1}))
+	in := must(files.Generate(files.Network{Customers: 30, Depots: 2, Commodities: 4, Days: 14, Seed: 1}))
 	for m := range in.Commodities {
 		in.Customers[0].Stocks[m].Initial = 0
 	}
