@@ -1,4 +1,4 @@
-.PHONY: lint-js chromium outlines check-alerts
+.PHONY: lint-js chromium outlines check-alerts bench-console
 
 lint: lint-js
 ci-setup: chromium
@@ -19,3 +19,6 @@ chromium: ## install Debian's Chromium for the browser tests
 
 check-alerts: ## play the alert rules against sample series; needs Prometheus's promtool
 	promtool test rules deploy/alerts_test.yaml
+
+bench-console: ## time each page of the console in Chromium; INSTANCE=path chooses the network
+	BACKHAUL_TEST_INSTANCE=$(abspath $(INSTANCE)) go test ./adapters/httpapi -run '^$$' -bench Console -benchtime 5x

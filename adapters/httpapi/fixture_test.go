@@ -16,6 +16,7 @@ import (
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -23,7 +24,7 @@ var monday = events.DateOf(time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC))
 
 // fixture is a real daemon behind a real server on loopback. Its clock starts on monday.
 type fixture struct {
-	t *testing.T
+	t testing.TB
 	Backend
 	url    string
 	client *Client
@@ -50,7 +51,7 @@ func must[T any](value T, err error) T {
 }
 
 // start serves a daemon whose searches end after so much work, or with none, only when told to.
-func start(t *testing.T, settings Settings, work int64) *fixture {
+func start(t testing.TB, settings Settings, work int64) *fixture {
 	f := &fixture{t: t}
 	f.Logger = slog.New(slog.NewJSONHandler(&f.log, &slog.HandlerOptions{Level: slog.LevelDebug}))
 	f.Store = must(store.Open(t.TempDir(), store.Options{}))
@@ -83,6 +84,10 @@ func network() []byte {
 	for m := range in.Commodities {
 		in.Customers[0].Stocks[m].Initial = 0
 	}
+	return eventLines(in)
+}
+
+func eventLines(in *planner.Instance) []byte {
 	var lines bytes.Buffer
 	for _, event := range must(daemon.InstanceEvents(in, monday, monday.Time())) {
 		lines.Write(append(must(json.Marshal(event)), '\n'))

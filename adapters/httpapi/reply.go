@@ -8,6 +8,7 @@ import (
 	"mime"
 	"net/http"
 	"strconv"
+	"time"
 
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/guard"
 	"github.com/backhaul/backhaul/daemon"
@@ -31,6 +32,11 @@ func (r *recorder) WriteHeader(status int) {
 func (r *recorder) Write(data []byte) (int, error) {
 	if r.status == 0 {
 		r.status = http.StatusOK
+	}
+	// A caller that stops reading must not hold the store open for ever. A fixed limit on the whole
+	// answer would cut off long runs and large backups.
+	if err := http.NewResponseController(r.ResponseWriter).SetWriteDeadline(time.Now().Add(writeTimeout)); err != nil {
+		return 0, err
 	}
 	return r.ResponseWriter.Write(data)
 }

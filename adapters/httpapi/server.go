@@ -20,6 +20,7 @@ import (
 const (
 	headerTimeout  = 10 * time.Second
 	bodyTimeout    = 5 * time.Minute
+	writeTimeout   = 2 * time.Minute
 	idleTimeout    = 2 * time.Minute
 	shutdownGrace  = 5 * time.Second
 	maxHeaderBytes = 64 << 10

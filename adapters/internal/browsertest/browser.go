@@ -23,11 +23,11 @@ const (
 
 // Browser is one tab. Its methods end the test when they fail.
 type Browser struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 }
 
-func find(t *testing.T) string {
+func find(t testing.TB) string {
 	for _, name := range []string{os.Getenv("BACKHAUL_TEST_BROWSER"), "chromium", "chromium-browser", "google-chrome"} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
@@ -42,7 +42,7 @@ func find(t *testing.T) string {
 }
 
 // Open starts a browser on a page. Any message in its console fails the test, unless it is expected.
-func Open(t *testing.T, url string, expected func(message string) bool) *Browser {
+func Open(t testing.TB, url string, expected func(message string) bool) *Browser {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(find(t)), chromedp.DisableGPU, chromedp.WindowSize(1440, 900), chromedp.WSURLReadTimeout(patience),
@@ -141,7 +141,20 @@ func (b *Browser) Visit(page string) {
 		b.do("shift+tab", chromedp.KeyEvent(kb.Tab, chromedp.KeyModifiers(kb.ModifierShift)))
 	}
 	b.Type(kb.Enter)
+	b.await(page)
+}
+
+func (b *Browser) await(page string) {
+	b.t.Helper()
 	b.Until(`document.querySelector('main[data-page=%s]:not([aria-busy])')`, page)
+}
+
+// Load opens one of the console's pages afresh, and returns once it is painted.
+func (b *Browser) Load(url, page string) {
+	b.t.Helper()
+	b.do("load "+page, chromedp.Navigate("about:blank"), chromedp.Navigate(url+"/#/"+page))
+	b.await(page)
+	b.do("paint "+page, chromedp.Evaluate[chromedp.Void](`new Promise(done => requestAnimationFrame(() => setTimeout(done)))`, chromedp.EvalAwaitPromise))
 }
 
 // Choose puts a file into the page's file input.
