@@ -79,7 +79,7 @@ func (a *api) postEvents(w http.ResponseWriter, r *http.Request) error {
 	if r.Header.Get("Ce-Specversion") != "" {
 		return a.ingest(w, r, options, []batch.Event{{Line: 1, Text: events.Structured(attributesOf(r.Header), body)}}, nil)
 	}
-	return a.ingestText(w, r, options, body)
+	return a.ingestText(w, r, options, "the request", body)
 }
 
 // attributesOf reads the attributes of an event in the binary content mode.
@@ -110,7 +110,7 @@ func (a *api) postFile(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if !files.IsSheet(name, body) {
-		return a.ingestText(w, r, options, body)
+		return a.ingestText(w, r, options, name, body)
 	}
 	sheet, err := files.ReadSheet(name, body, hints)
 	if err != nil {
@@ -126,15 +126,15 @@ func (a *api) postFile(w http.ResponseWriter, r *http.Request) error {
 	return a.ingest(w, r, options, found, sheet.Notes)
 }
 
-func (a *api) ingestText(w http.ResponseWriter, r *http.Request, options daemon.Batch, text []byte) error {
+func (a *api) ingestText(w http.ResponseWriter, r *http.Request, options daemon.Batch, name string, text []byte) error {
 	found, err := batch.Split(text, maxEventsPerRequest)
 	switch {
 	case errors.Is(err, batch.ErrTooMany):
 		return guard.Refuse(http.StatusRequestEntityTooLarge, "more than %d events in one request; send them in parts", maxEventsPerRequest)
 	case err != nil:
-		return badRequest(err)
+		return badRequest(fmt.Errorf("%s, %w", name, err))
 	case len(found) == 0:
-		return badRequest(errors.New("there are no events in it"))
+		return badRequest(fmt.Errorf("%s holds no events", name))
 	}
 	return a.ingest(w, r, options, found, nil)
 }

@@ -33,7 +33,7 @@ func (c *Client) Send(ctx context.Context, upload Upload) (Intake, error) {
 	}
 	all, err := batch.Split(upload.Content, math.MaxInt)
 	if err != nil {
-		return intake, err
+		return intake, fmt.Errorf("%s, %w", upload.Name, err)
 	}
 	intake = Intake{Stored: !upload.DryRun, Types: map[string]int{}, Problems: []Problem{}}
 	for size := min(len(all), maxEventsPerRequest); len(all) > 0; {

@@ -121,6 +121,5 @@ func (s *Server) Serve(ctx context.Context, backend Backend) error {
 	if server.Shutdown(grace) != nil {
 		backend.Logger.Warn("requests still under way were cut off")
 	}
-	<-ended
 	return server.Close()
 }
