@@ -2,7 +2,10 @@ package main
 
 import (
 	"errors"
+	"os"
 	"os/exec"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -59,6 +62,20 @@ func checkCalls(t *testing.T, origin, text string) {
 		}
 		if err != nil {
 			t.Errorf("%s: %q: %v", origin, call, err)
+		}
+	}
+}
+
+func TestManualCallsOnlyWhatExists(t *testing.T) {
+	pages, _ := filepath.Glob("../../docs/*.md")
+	readmes, _ := filepath.Glob("../../README.md")
+	for _, page := range append(append(pages, readmes...), "../../examples/README.md") {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllSubmatch(text, -1) {
+			checkCalls(t, page, string(block[1]))
 		}
 	}
 }
