@@ -1,6 +1,7 @@
 package files
 
 import (
+	"archive/zip"
 	"bytes"
 	"encoding/json"
 	"reflect"
@@ -162,6 +163,20 @@ func TestWorkbookGivesStoredValuesAndPaddedCodes(t *testing.T) {
 				t.Errorf("the notes %q lack %q", notes, want)
 			}
 		}
+	}
+}
+
+func TestBulkyWorkbookIsRefusedBeforeItIsParsed(t *testing.T) {
+	for part, xml := range map[string]string{
+		"xl/sharedStrings.xml":     strings.Repeat("<si/>", 2_000_000),
+		"xl/worksheets/sheet1.xml": "<row>" + strings.Repeat("<c/>", 200_000),
+	} {
+		var packed strings.Builder
+		archive := zip.NewWriter(&packed)
+		must(must(archive.Create(part)).Write([]byte(xml)))
+		ok(t, archive.Close())
+		_, _, err := read("bulky.xlsx", packed.String(), SheetOptions{})
+		wantError(t, err, "bulky.xlsx: the workbook is too large")
 	}
 }
 

@@ -55,7 +55,7 @@ func (t *Table) Next() bool {
 			return false
 		}
 		if err != nil {
-			t.err = fmt.Errorf("%s, after row %d: %w", t.Name, t.Row, err)
+			t.err = fmt.Errorf("%s, from row %d on: %w", t.Name, t.Row+1, err)
 			return false
 		}
 		for len(cells) > 0 && trim(cells[len(cells)-1]) == "" {

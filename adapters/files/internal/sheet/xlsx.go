@@ -11,7 +11,6 @@ import (
 )
 
 const (
-	maxUnpackedBytes = 128 << 20
 	// maxCells counts empty cells too, since a few bytes can place a value in the last of 16,384 columns.
 	maxCells = 20_000_000
 	// daysFrom1900To1904 separates the two epochs from which workbooks count dates.
@@ -48,9 +47,12 @@ func eachTab(name string, data []byte, options Options, visit func(*Table)) (err
 			err = fmt.Errorf("%s is damaged: %v", name, fault)
 		}
 	}()
+	if err := checkBulk(data); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
 	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: maxUnpackedBytes})
 	if err != nil {
-		return fmt.Errorf("%s is not an .xlsx workbook that unpacks to 128 MB or less: %w", name, err)
+		return fmt.Errorf("%s is not an .xlsx workbook: %w", name, err)
 	}
 	defer book.Close()
 	properties, err := book.GetWorkbookProps()
