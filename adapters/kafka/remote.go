@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"maps"
 	"sync"
 	"time"
 
@@ -29,15 +30,21 @@ type remote struct {
 	// members maps each to its partitions.
 	members map[string][]int
 	busy    map[string]bool
-	// resting holds members that missed a deadline, and until when they get no task.
-	resting map[string]time.Time
+	resting map[string]rest
 	waiting map[string]chan *message.Message
+}
+
+// rest keeps tasks from a member that missed a deadline, until it answers after all, or the group has
+// had time to drop it.
+type rest struct {
+	task  string
+	until time.Time
 }
 
 func newRemote(client *wire.Client, settings Settings) *remote {
 	return &remote{
 		client: client, settings: settings,
-		busy: map[string]bool{}, resting: map[string]time.Time{}, waiting: map[string]chan *message.Message{},
+		busy: map[string]bool{}, resting: map[string]rest{}, waiting: map[string]chan *message.Message{},
 	}
 }
 
@@ -53,6 +60,7 @@ func (r *remote) run(ctx context.Context) {
 			delete(r.waiting, answer.UUID)
 			waiter <- answer
 		}
+		maps.DeleteFunc(r.resting, func(_ string, silent rest) bool { return silent.task == answer.UUID })
 		r.mutex.Unlock()
 		answer.Ack()
 	}
@@ -75,11 +83,7 @@ func (r *remote) setMembers(members map[string][]int) {
 		r.client.Log.Info("remote workers changed", "threads", len(members))
 	}
 	r.members = members
-	for member, until := range r.resting {
-		if time.Now().After(until) {
-			delete(r.resting, member)
-		}
-	}
+	maps.DeleteFunc(r.resting, func(_ string, silent rest) bool { return time.Now().After(silent.until) })
 }
 
 // idle needs the mutex.
@@ -123,6 +127,7 @@ func (r *remote) Search(ctx context.Context, task []byte) ([]byte, error) {
 			r.client.Log.Warn("a worker failed", "error", failure)
 			return nil, fmt.Errorf("worker: %s", failure)
 		}
+		r.client.Log.Debug("a worker answered in time", "member", member)
 		return answer.Payload, nil
 	}
 }
@@ -139,12 +144,11 @@ func (r *remote) reserve(id string, answers chan *message.Message) (member strin
 	return member, r.members[member][0], true
 }
 
-// release rests a silent member for about as long as the group takes to drop a dead one.
 func (r *remote) release(member, id string) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if _, unanswered := r.waiting[id]; unanswered {
-		r.resting[member] = time.Now().Add(5 * time.Second)
+		r.resting[member] = rest{id, time.Now().Add(7 * time.Second)}
 	}
 	delete(r.busy, member)
 	delete(r.waiting, id)

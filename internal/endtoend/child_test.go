@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"os"
 	"os/exec"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -64,8 +65,10 @@ func runChild(encoded string) {
 			return link.CatchUp(ctx)
 		},
 		Publish: func(ctx context.Context, messages []store.Message) error {
-			fmt.Println("publishing")
-			defer fmt.Println("published")
+			if slices.ContainsFunc(messages, func(m store.Message) bool { return m.Key != "rejected" }) {
+				fmt.Println("publishing")
+				defer fmt.Println("published")
+			}
 			return link.Publish(ctx, messages)
 		},
 	}))
@@ -73,8 +76,10 @@ func runChild(encoded string) {
 	var running sync.WaitGroup
 	running.Go(func() { d.Run(ctx) })
 	must(0, link.Run(ctx, func(ctx context.Context, batch daemon.Batch) ([]daemon.Receipt, error) {
-		fmt.Println("consumed")
-		defer fmt.Println("committed")
+		if len(batch.Inputs) > 0 {
+			fmt.Println("consumed")
+			defer fmt.Println("committed")
+		}
 		return d.Ingest(ctx, batch)
 	}))
 	running.Wait()

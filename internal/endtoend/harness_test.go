@@ -54,8 +54,10 @@ func newTopics(t testing.TB) kafka.Settings {
 	}
 }
 
-func smallNetwork() *planner.Instance {
-	return must(files.Generate(files.Network{Customers: 60, Depots: 4, Commodities: 8, Days: 10, Seed: 1}))
+func smallNetwork() *planner.Instance { return network(60) }
+
+func network(customers int) *planner.Instance {
+	return must(files.Generate(files.Network{Customers: customers, Depots: 4, Commodities: 8, Days: 10, Seed: 1}))
 }
 
 func structured(event events.Event) *kgo.Record {

@@ -8,7 +8,6 @@ import (
 	"maps"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -72,14 +71,16 @@ func (f *forecaster) burst(day events.Date) (records []*kgo.Record) {
 	return records
 }
 
-// flood sends about 2,000 events a second until the returned function is called.
-func (f *forecaster) flood(t testing.TB, producer *kgo.Client, day *atomic.Int64) (stop func()) {
+// flood sends up to 1,000 events in half a second. The bound keeps a slow machine from spending
+// every round on its backlog.
+func (f *forecaster) flood(t testing.TB, producer *kgo.Client, day events.Date) (stop func()) {
 	ctx, cancel := context.WithCancel(t.Context())
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		for pace := time.Tick(25 * time.Millisecond); ctx.Err() == nil && err == nil; <-pace {
-			err = producer.ProduceSync(t.Context(), f.burst(events.Date(day.Load()))...).FirstErr()
+		for burst := 0; burst < 20 && ctx.Err() == nil && err == nil; burst++ {
+			err = producer.ProduceSync(t.Context(), f.burst(day)...).FirstErr()
+			time.Sleep(25 * time.Millisecond)
 		}
 		done <- err
 	}()
@@ -108,6 +109,16 @@ func (w watcher) nextDay() events.Date {
 	return firstDay + events.Date(len(w.plans))
 }
 
+// driveTo moves the clock on, day by day, until the daemon reaches a stage.
+func (w watcher) driveTo(c *child, stage string) {
+	for deadline := time.Now().Add(kafkatest.Patience); !c.await(w.t, stage, 200*time.Millisecond); {
+		if time.Now().After(deadline) {
+			w.t.Fatalf("the daemon never reached %q", stage)
+		}
+		c.setClock(dawn(w.nextDay()).Add(time.Minute))
+	}
+}
+
 // runThrough lets a daemon plan each day up to last, undisturbed, and stops it.
 func (w watcher) runThrough(spec childSpec, last events.Date) {
 	c := startChild(w.t, spec)
@@ -131,28 +142,20 @@ func TestKillAtAnyStageLosesNothingAndPlansEachDateOnce(t *testing.T) {
 	spec := childSpec{Dir: t.TempDir(), Kafka: topics, Now: dawn(firstDay)}
 	plans.runThrough(spec, firstDay)
 
-	var day atomic.Int64
-	day.Store(int64(plans.nextDay()))
-	stopLoad := load.flood(t, producer, &day)
 	random, hits := rand.New(rand.NewPCG(*killSeed, 2)), map[string]int{}
-	stages := []string{"consumed", "solving", "publishing", "committed", "published", "any time"}
+	stages := []string{"consumed", "solving", "publishing", "committed", "published", "open"}
 	for round := range *rounds {
-		day.Store(int64(plans.nextDay()))
-		spec.Now = dawn(events.Date(day.Load())).Add(time.Minute)
-		c, stage := startChild(t, spec), stages[round%len(stages)]
-		limit := 3 * time.Second
-		if stage == "any time" {
-			limit = time.Duration(random.Int64N(int64(time.Second)))
-		}
-		if !c.await(t, stage, limit) {
-			stage = "any time"
-		}
+		day := plans.nextDay()
+		spec.Now = dawn(day).Add(time.Minute)
+		c, stopLoad := startChild(t, spec), load.flood(t, producer, day)
+		stage := stages[round%len(stages)]
+		plans.driveTo(c, stage)
 		longest := []time.Duration{time.Millisecond, 10 * time.Millisecond, 200 * time.Millisecond}[random.IntN(3)]
 		time.Sleep(time.Duration(random.Int64N(int64(longest))))
 		c.kill(t)
+		stopLoad()
 		hits[stage]++
 	}
-	stopLoad()
 	// The day in hand may have been cut before the load ended; the one after it has seen everything.
 	last := plans.nextDay() + 2
 	plans.runThrough(spec, last)

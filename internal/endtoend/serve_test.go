@@ -25,9 +25,9 @@ import (
 )
 
 var (
-	instancePath = flag.String("instance", "", "instance for TestTwoDays, in place of a small generated one")
+	instancePath = flag.String("instance", "", "instance for the two-day and worker tests, in place of a small generated one")
 	solutionPath = flag.String("solution", "", "where TestTwoDays writes the first plan as it read it from Kafka")
-	window       = flag.Duration("window", 0, "search for this long in TestTwoDays, in place of a fixed amount of work")
+	window       = flag.Duration("window", 0, "search for this long in the two-day and worker tests")
 )
 
 var backhaulBinary = sync.OnceValue(func() string {
@@ -151,12 +151,15 @@ func middayZone() (name string, today events.Date) {
 	return name, events.DateOf(time.Now().In(must(time.LoadLocation(name))))
 }
 
-func TestTwoDaysThroughKafka(t *testing.T) {
-	in := smallNetwork()
+func chosenInstance(customers int) *planner.Instance {
 	if *instancePath != "" {
-		in = must(files.ReadInstance(*instancePath))
+		return must(files.ReadInstance(*instancePath))
 	}
-	site := install(t)
+	return network(customers)
+}
+
+func TestTwoDaysThroughKafka(t *testing.T) {
+	in, site := chosenInstance(60), install(t)
 	zone, today := middayZone()
 	site.set("PLANNING_ZONE", zone, "PLANNING_SCHEDULE", "* * * * * *", "PLANNING_WORK", "100000")
 	if *window > 0 {

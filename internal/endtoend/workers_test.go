@@ -1,0 +1,49 @@
+package endtoend
+
+import (
+	"net/http"
+	"os"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func TestPlanSurvivesAKilledWorkerAndReplays(t *testing.T) {
+	const inTime = "a worker answered in time"
+	site := install(t)
+	zone, today := middayZone()
+	site.set("PLANNING_ZONE", zone, "KAFKA_REMOTE_WORKERS", "2")
+	sendInstance(t, site.producer, chosenInstance(200), today, time.Now())
+	site.set("LOG_LEVEL", "debug")
+	log, stop := site.serve()
+	doomedLog, endDoomed := site.start("worker", "--threads", "1")
+	survivorLog, endSurvivor := site.start("worker", "--threads", "1")
+	site.awaitText(log, "threads=2")
+
+	limit := 15 * time.Minute
+	if *window > 0 {
+		limit = *window
+	}
+	asked := time.Now()
+	site.start("plan", "--time", limit.String(), "--server", site.url)
+	site.awaitText(doomedLog, "answered a task")
+	site.awaitText(survivorLog, "answered a task")
+	site.awaitText(log, inTime)
+	endDoomed(os.Kill)
+	before := len(survivorLog())
+	site.awaitText(func() string { return survivorLog()[before:] }, "answered a task")
+	if *window == 0 {
+		response := must(http.Post(site.url+"/v1/run/stop", "application/json", nil))
+		check(t, response.Body.Close())
+	}
+
+	plan := awaitPlans(t, site.topics.PlansTopic, 1).plans[0]
+	t.Logf("cost %d, on Kafka %v after asking for %v; %d answers came in time",
+		plan.Cost, plan.at.Sub(asked).Round(time.Millisecond), limit, strings.Count(log(), inTime))
+	if state := endSurvivor(syscall.SIGTERM); !state.Success() {
+		t.Fatalf("the worker ended with %v", state)
+	}
+	site.run(0, "", "audit", plan.ID, "--resolve", "--server", site.url)
+	stop()
+}
