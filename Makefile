@@ -1,12 +1,13 @@
 # Each part of the project adds its own targets, and prerequisites of these, in mk/*.mk.
 .DEFAULT_GOAL := build
-.PHONY: build binary demo test lint vuln help clean ci-setup
+.PHONY: build binary demo test lint vuln fuzz help clean ci-setup
 
 TOOLS := $(CURDIR)/.cache/tools
 GOLANGCI_VERSION := v2.15.0
 GOVULNCHECK_VERSION := v1.10.0
 GOLANGCI ?= $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 TEST_FLAGS ?=
+FUZZ_TIME ?= 5m
 
 build: binary ## write bin/backhaul, with HiGHS beside it where pip can fetch it
 
@@ -30,8 +31,12 @@ $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint:
 vuln: ## look for known vulnerabilities in the code that the binary calls
 	go run golang.org/x/vuln/cmd/govulncheck@$(GOVULNCHECK_VERSION) $(VULN_FLAGS) ./...
 
-# Installs the system packages that the tests need; .ci/run calls it.
-ci-setup:
+fuzz: ## run every fuzz target for FUZZ_TIME
+	@grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z]*' . | sed 's|/[^/]*:func | |' | while read -r package target; do \
+	  go test $$package -run '^$$' -fuzz "^$$target$$" -fuzztime $(FUZZ_TIME) -fuzzminimizetime 2s || exit 1; \
+	done
+
+ci-setup: $(GOLANGCI) ## install what the linters and tests need, Debian packages included
 
 clean: ## remove what was built and fetched
 	rm -rf bin dist .cache

@@ -43,13 +43,15 @@ func startDaemon(t *testing.T, variables ...string) *terminal {
 	here, err := filepath.Abs(".")
 	kafkatest.Check(t, err)
 	shell := &terminal{t.TempDir(), append(append(os.Environ(), variables...),
-		"PATH="+bin+":"+os.Getenv("PATH"), "EXAMPLES="+here, "PYTHONPATH="+filepath.Join(here, "..", ".cache", "python"))}
+		"BACKHAUL_PLANNING_SCHEDULE=", "PATH="+bin+":"+os.Getenv("PATH"), "EXAMPLES="+here, "PYTHONPATH="+filepath.Join(here, "..", ".cache", "python"))}
 	log, err := os.Create(filepath.Join(t.TempDir(), "log"))
 	kafkatest.Check(t, err)
 	daemon := exec.Command(filepath.Join(bin, "backhaul"), "serve", "--listen", "127.0.0.1:0")
-	daemon.Dir, daemon.Env, daemon.Stderr = shell.dir, append(shell.environment, "BACKHAUL_PLANNING_SCHEDULE="), log
+	daemon.Dir, daemon.Env, daemon.Stderr = shell.dir, shell.environment, log
 	kafkatest.Check(t, daemon.Start())
-	t.Cleanup(func() { kafkatest.Check(t, errors.Join(daemon.Process.Signal(os.Interrupt), daemon.Wait(), log.Close())) })
+	t.Cleanup(func() {
+		kafkatest.Check(t, errors.Join(daemon.Process.Signal(os.Interrupt), daemon.Wait(), log.Close()))
+	})
 	kafkatest.Eventually(t, func() error {
 		said, _ := os.ReadFile(log.Name())
 		url := regexp.MustCompile(`url=(\S+) `).FindSubmatch(said)

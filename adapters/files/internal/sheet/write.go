@@ -177,11 +177,12 @@ func (s styles) cells(values []any, isHeader bool) []any {
 				cell.StyleID = s.dateHeader
 			}
 		case string:
-			if isHeader {
+			switch {
+			case isHeader:
 				cell.StyleID = s.header
-			} else if value == "" {
+			case value == "":
 				cell.Value = nil
-			} else {
+			default:
 				cell.StyleID = s.text
 			}
 		}
