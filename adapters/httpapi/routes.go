@@ -22,6 +22,7 @@ type api struct {
 	Backend
 	guard   *guard.Guard
 	metrics *metrics.Metrics
+	view    viewCache
 }
 
 type handler func(http.ResponseWriter, *http.Request) error

@@ -71,7 +71,7 @@ export async function map(context) {
     fill(sites, siteMarks(plan));
     fill(list, card(`${counted(routes.length, "truck")} · ${number(sum(routes, (route) => route.km))} km`,
       routes.length === 0 ? empty("No truck matches.") : table([
-        { head: "Route", class: "name", cell: (route) => panel.button(route, routePath(plan, route)) },
+        { head: "Route", class: "name", cell: (route) => panel.button(route) },
         { head: "Leaves", class: "tight", cell: (route) => day(plan.days[route.day]) },
         { head: "km", class: "number", cell: (route) => number(route.km) },
       ], routes)));

@@ -100,7 +100,7 @@ export function routePanel({ plan, routeTools }, selected) {
     element.focus({ preventScroll: true });
   }
   /** @param {Route} route */
-  const button = (route, text = route.id) => h("button", { type: "button", class: "link", "data-route": route.id, onclick: () => open(route) }, text);
+  const button = (route) => h("button", { type: "button", class: "link", "data-route": route.id, onclick: () => open(route) }, routePath(plan, route));
 
   show(plan.routes.find((route) => route.id === parameter("route")));
   return { element, open, button };

@@ -1,7 +1,7 @@
 import { link, parameter } from "./address.js";
 import { fill, h } from "./dom.js";
 import { counted, day, dayNumber, number, percent, siteName } from "./format.js";
-import { filteredRoutes, routeFilters, routePanel, routePath } from "./routes.js";
+import { filteredRoutes, routeFilters, routePanel } from "./routes.js";
 import { badge, card, empty, filter, table } from "./widgets.js";
 
 /**
@@ -49,8 +49,7 @@ export function trucks(context) {
     const routes = filteredRoutes(plan).filter((route) => !text ||
       [route.id, ...route.stops.map((stop) => siteName(plan.sites[stop.site]))].some((name) => name.toLowerCase().includes(text)));
     fill(list, card(counted(routes.length, "truck"), routes.length === 0 ? empty("No truck matches.") : table([
-      { head: "Truck", class: "tight", cell: (route) => [panel.button(route), " ", route.pinned && badge("violet", "Pinned")] },
-      { head: "Route", cell: (route) => routePath(plan, route) },
+      { head: "Truck", class: "name", cell: (route) => [panel.button(route), " ", route.pinned && badge("violet", "Pinned"), h("small", {}, route.id)] },
       { head: "km", class: "number", cell: (route) => number(route.km) },
       { head: "Fill", class: "number", cell: (route) => percent(route.fill, 0) },
       { head: dayScale(plan), class: "wide", cell: (route) => journey(plan, route) },
