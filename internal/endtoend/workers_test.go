@@ -16,17 +16,19 @@ func TestPlanSurvivesAKilledWorkerAndReplays(t *testing.T) {
 	site.set("PLANNING_ZONE", zone, "KAFKA_REMOTE_WORKERS", "2")
 	sendInstance(t, site.producer, chosenInstance(200), today, time.Now())
 	site.set("LOG_LEVEL", "debug")
+	// With -window, the run is a scheduled one and goes to its end.
+	due := time.Now().Add(20 * time.Second).Truncate(time.Second).In(must(time.LoadLocation(zone)))
+	if *window > 0 {
+		site.set("PLANNING_SCHEDULE", due.Format("5 4 15 * * *"), "PLANNING_WINDOW", window.String())
+	}
 	log, stop := site.serve()
 	doomedLog, endDoomed := site.start("worker", "--threads", "1")
 	survivorLog, endSurvivor := site.start("worker", "--threads", "1")
 	site.awaitText(log, "threads=2")
 
-	limit := 15 * time.Minute
-	if *window > 0 {
-		limit = *window
+	if *window == 0 {
+		site.start("plan", "--time", "15m", "--server", site.url)
 	}
-	asked := time.Now()
-	site.start("plan", "--time", limit.String(), "--server", site.url)
 	site.awaitText(doomedLog, "answered a task")
 	site.awaitText(survivorLog, "answered a task")
 	site.awaitText(log, inTime)
@@ -39,8 +41,10 @@ func TestPlanSurvivesAKilledWorkerAndReplays(t *testing.T) {
 	}
 
 	plan := awaitPlans(t, site.topics.PlansTopic, 1).plans[0]
-	t.Logf("cost %d, on Kafka %v after asking for %v; %d answers came in time",
-		plan.Cost, plan.at.Sub(asked).Round(time.Millisecond), limit, strings.Count(log(), inTime))
+	if *window > 0 {
+		t.Logf("cost %d, on Kafka %v into a window of %v; %d answers came in time",
+			plan.Cost, plan.at.Sub(due), *window, strings.Count(log(), inTime))
+	}
 	if state := endSurvivor(syscall.SIGTERM); !state.Success() {
 		t.Fatalf("the worker ended with %v", state)
 	}
