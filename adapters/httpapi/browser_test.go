@@ -110,10 +110,10 @@ func pinOneAndCancelAnother(b *browsertest.Browser, pinned, cancelled string) {
 	b.Type(kb.Escape)
 	b.Visit("map")
 	b.Press(`[data-route="` + pinned + `"]`)
-	b.Press(".tools summary")
-	b.See(".tools .entry", "Demand")
 	b.Press(button("Pin"))
 	b.See(".panel .notice", "Pinned")
+	b.Press(".tools summary")
+	b.See(".tools .entry", "Demand")
 }
 
 func hasPinned(plan *daemon.Plan, id string) bool {

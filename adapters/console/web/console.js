@@ -37,7 +37,7 @@ async function withPlan(view, signal) {
   const wanted = parameter("plan");
   const summary = wanted ? plans.find(({ id }) => id === wanted) : plans[0];
   if (wanted && !summary) return notice("bad", `There is no plan ${wanted}. `, h("a", { href: "#/today" }, "Show the latest"));
-  if (!summary) return h("div", { class: "card" }, empty("There is no plan yet. ", h("a", { href: link("upload") }, "Upload your network"), ", then plan it from Today."));
+  if (!summary) return h("div", { class: "card" }, empty("There is no plan yet. The first appears when a run ends. To bring in data, see ", h("a", { href: link("upload") }, "Upload"), "."));
   if (loaded?.id !== summary.id) loaded = { id: summary.id, view: await get(`console/plans/${encodeURIComponent(summary.id)}`) };
   signal.throwIfAborted();
   const choice = select("plan", [["", `${plans[0].id} (latest)`], ...plans.slice(1).map(({ id }) => [id, id])], wanted);

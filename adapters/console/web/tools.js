@@ -74,6 +74,6 @@ export function routeTools(route, plan, latest) {
     const answer = get(`${planPath(plan.id)}/routes/${encodeURIComponent(route.id)}`);
     fill(behind, await answer.then(({ events }) => entryTable(events, true), failure));
   }
-  return h("div", { class: "content tools" },
-    h("details", { ontoggle: () => behind.hasChildNodes() || showEvents() }, h("summary", {}, "Events behind it"), behind), controls);
+  return h("div", { class: "content tools" }, controls,
+    h("details", { ontoggle: () => behind.hasChildNodes() || showEvents() }, h("summary", {}, "Events behind it"), behind));
 }
