@@ -265,6 +265,15 @@ func BenchmarkReadEurope(b *testing.B) {
 	}
 }
 
+func BenchmarkReadFolderOf1500Customers(b *testing.B) {
+	folder := b.TempDir()
+	ok(b, WriteInstance(folder, must(Generate(Network{Customers: 1500}))))
+	b.ReportAllocs()
+	for b.Loop() {
+		must(ReadInstance(folder))
+	}
+}
+
 func TestGeneratedContinentHasThePapersProportions(t *testing.T) {
 	in := must(Generate(Network{Seed: 1}))
 	ok(t, in.Validate())

@@ -18,11 +18,13 @@ func OpenCSV(name string, source io.Reader, options Options) (*Table, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	sample, separator := string(head), detectSeparator(head)
+	separator := detectSeparator(head)
 	limited := &rowLimit{source: text}
 	records := csv.NewReader(limited)
 	records.Comma, records.FieldsPerRecord = rune(separator), -1
-	records.ReuseRecord, records.LazyQuotes, records.TrimLeadingSpace = true, true, separator != '\t'
+	records.ReuseRecord, records.LazyQuotes = true, true
+	// Trimming is slow, and matters only before a quote; it would also swallow empty cells between tabs.
+	records.TrimLeadingSpace = separator != '\t' && bytes.Contains(head, []byte{separator, ' '})
 	next := func() ([]string, int, error) {
 		limited.used = 0
 		cells, err := records.Read()
@@ -33,7 +35,7 @@ func OpenCSV(name string, source io.Reader, options Options) (*Table, error) {
 		return cells, line, nil
 	}
 	table := &Table{Name: name, options: options, next: next}
-	table.decimalMark = func() byte { return markInUse(sample, separator) }
+	table.decimalMark = func() byte { return markInUse(string(head), separator) }
 	return table, nil
 }
 

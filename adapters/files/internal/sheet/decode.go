@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -20,10 +19,9 @@ import (
 const headBytes = 32 << 10
 
 // Decode undoes byte-order marks, UTF-16, UTF-32, bare carriage returns and the named code page, if
-// any. It also returns the start of the text, which is valid until the first read.
-func Decode(source io.Reader, codePage string) (*bufio.Reader, []byte, error) {
-	text := bufio.NewReaderSize(source, headBytes)
-	head, err := peek(text)
+// any. It also returns the start of the text.
+func Decode(source io.Reader, codePage string) (io.Reader, []byte, error) {
+	text, head, err := peek(source)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -34,8 +32,7 @@ func Decode(source io.Reader, codePage string) (*bufio.Reader, []byte, error) {
 		}
 	}
 	through := func(step transform.Transformer) {
-		text = bufio.NewReaderSize(transform.NewReader(text, step), headBytes)
-		head, err = peek(text)
+		text, head, err = peek(transform.NewReader(text, step))
 	}
 	if marked != nil {
 		through(marked.NewDecoder())
@@ -49,12 +46,13 @@ func Decode(source io.Reader, codePage string) (*bufio.Reader, []byte, error) {
 	return text, head, err
 }
 
-func peek(text *bufio.Reader) ([]byte, error) {
-	head, err := text.Peek(headBytes)
-	if errors.Is(err, io.EOF) {
-		err = nil
+// peek takes no more memory than the file has, since a library folder holds thousands of small ones.
+func peek(source io.Reader) (whole io.Reader, head []byte, err error) {
+	head, err = io.ReadAll(io.LimitReader(source, headBytes))
+	if len(head) < headBytes {
+		return bytes.NewReader(head), head, err
 	}
-	return head, err
+	return io.MultiReader(bytes.NewReader(head), source), head, err
 }
 
 func returnToNewline(r rune) rune {

@@ -34,6 +34,21 @@ func Digits[T string | []byte](text T) (int64, bool) {
 	return value, true
 }
 
+// shortNumber is parseNumber's fast path, for up to two decimals, which cannot be a group of thousands.
+func shortNumber(text string) (float64, bool) {
+	if value, ok := Digits(text); ok {
+		return float64(value), true
+	}
+	whole, fraction, _ := strings.Cut(text, ".")
+	units, unitsOK := Digits(whole)
+	parts, partsOK := Digits(fraction)
+	if !unitsOK || !partsOK || len(whole) > 12 || len(fraction) > 2 {
+		return 0, false
+	}
+	scale := math.Pow10(len(fraction))
+	return (float64(units)*scale + float64(parts)) / scale, true
+}
+
 // Whole returns a cell as a whole number from 0 to highest.
 func (t *Table) Whole(column int, highest int64) int64 {
 	value := t.Number(column, float64(highest))
@@ -48,8 +63,8 @@ func (t *Table) Whole(column int, highest int64) int64 {
 // Number returns a cell as a number from 0 to highest.
 func (t *Table) Number(column int, highest float64) float64 {
 	if column >= 0 && column < len(t.cells) {
-		if value, ok := Digits(t.cells[column]); ok && float64(value) <= highest {
-			return float64(value)
+		if value, ok := shortNumber(t.cells[column]); ok && value <= highest {
+			return value
 		}
 	}
 	text := t.Text(column)
