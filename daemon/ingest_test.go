@@ -146,3 +146,17 @@ func TestOneAbsurdForecastDoesNotStopTheRun(t *testing.T) {
 		t.Errorf("%d routes, warnings %v", plan.Routes, plan.WarningCounts)
 	}
 }
+
+func TestASnapshotOfAnotherFormatIsPassedOver(t *testing.T) {
+	r := newRig(t).load()
+	r.plan(monday)
+	before := must(r.State(t.Context(), daemon.Moment{}))
+	r.restart()
+	if err := r.store.SaveSnapshot(before.Position, []byte("backhaul state 0\n")); err != nil {
+		t.Fatal(err)
+	}
+	r.restart()
+	if after := must(r.State(t.Context(), daemon.Moment{})); after.Hash != before.Hash || after.Latest.ID != before.Latest.ID {
+		t.Errorf("the journal folds to %+v", after.Tally)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -196,8 +197,13 @@ func TestUnchangedDataNeverGivesADearerPlanOrAChangeForNoGain(t *testing.T) {
 
 func TestAnEmptiedStoreNeverReusesAnIDForAnotherPlan(t *testing.T) {
 	first := newRig(t).load().plan(monday)
-	second := newRig(t, func(o *daemon.Options) { o.Settings.Work = 1 }).load().plan(monday)
-	if first.Cost == second.Cost || first.ID == second.ID || first.Trucks[0].ID == second.Trucks[0].ID {
+	r := newRig(t).load()
+	r.SetSolve(func(ctx context.Context, in *planner.Instance, options planner.Options) (planner.Result, error) {
+		result, err := planner.Solve(ctx, in, options)
+		result.Plan.Routes = result.Plan.Routes[:1]
+		return result, err
+	})
+	if second := r.plan(monday); first.ID == second.ID || first.Trucks[0].ID == second.Trucks[0].ID {
 		t.Errorf("plans %s and %s cost %d and %d", first.ID, second.ID, first.Cost, second.Cost)
 	}
 }
@@ -211,5 +217,76 @@ func TestAPlanReportsItsGap(t *testing.T) {
 	})
 	if plan.Bound > plan.Cost || plan.Gap != float64(plan.Cost)/float64(plan.Bound)-1 {
 		t.Errorf("cost %d, bound %d, gap %v", plan.Cost, plan.Bound, plan.Gap)
+	}
+}
+
+// interrupt shuts the daemon down during Monday's scheduled run, and returns what the run had found.
+func (r *rig) interrupt() planner.Result {
+	searched := make(chan planner.Result, 1)
+	r.SetSolve(lingering(searched))
+	r.serve()
+	result := <-searched
+	r.restart()
+	return result
+}
+
+func TestARestartAfterTheWindow(t *testing.T) {
+	for hours, want := range map[time.Duration]events.Date{5: monday, 24 + 5: monday + 1} {
+		r := newRig(t).load()
+		r.setClock(monday.Time().Add(2 * time.Hour))
+		saved := r.interrupt()
+		r.setClock(monday.Time().Add(hours * time.Hour))
+		r.serve()
+		r.eventually("the plan", func() bool { return len(r.Plans()) > 0 })
+		plan := must(r.Plan(daemon.Latest))
+		if resumed := plan.Run.Attempt == 2 && plan.Cost <= saved.Cost.Total(); plan.Date != want || resumed != (want == monday) {
+			t.Errorf("back at hour %d: attempt %d plans %s", hours, plan.Run.Attempt, plan.Date)
+		}
+	}
+}
+
+func TestARunThatKeepsDyingPublishesItsSavedPlan(t *testing.T) {
+	r := newRig(t).load()
+	r.setClock(monday.Time().Add(2 * time.Hour))
+	var saved planner.Result
+	for range 5 {
+		saved = r.interrupt()
+	}
+	r.serve()
+	r.eventually("the plan", func() bool { return len(r.Plans()) > 0 })
+	if plan := r.Plans()[0]; plan.Cost != saved.Cost.Total() || plan.WarningCounts["fallback"] != 1 {
+		t.Errorf("cost %d against %d saved, warnings %v", plan.Cost, saved.Cost.Total(), plan.WarningCounts)
+	}
+}
+
+func TestTheSearchEndsBeforeTheWindowDoes(t *testing.T) {
+	r := newRig(t, func(o *daemon.Options) { o.Settings.Work = 0 }).load()
+	r.SetSolve(func(ctx context.Context, in *planner.Instance, options planner.Options) (planner.Result, error) {
+		if options.Time != 59*time.Minute {
+			t.Errorf("with an hour of the window left, the search gets %v", options.Time)
+		}
+		return planner.Solve(ctx, in, planner.Options{Work: 1})
+	})
+	r.setClock(monday.Time().Add(2*time.Hour + 30*time.Minute))
+	if must(r.RunIfDue(t.Context())) == nil {
+		t.Error("no run was due")
+	}
+}
+
+func TestAPinSentDuringTheRunThatWithdrawsItsRouteBringsItBack(t *testing.T) {
+	r := newRig(t).load()
+	route := r.plan(monday).Trucks[0]
+	r.SetSolve(func(context.Context, *planner.Instance, planner.Options) (planner.Result, error) {
+		r.send(r.event(events.Pinned{Route: route.ID}))
+		return planner.Result{}, nil
+	})
+	if emptied := r.plan(monday); emptied.Routes != 0 {
+		t.Fatalf("%d routes are left", emptied.Routes)
+	}
+	r.SetSolve(planner.Solve)
+	if !slices.ContainsFunc(r.plan(monday).Trucks, func(back events.Route) bool {
+		return back.ID == route.ID && back.Pinned && back.Change == events.RouteChanged && reflect.DeepEqual(back.Stops, route.Stops)
+	}) {
+		t.Error("the pinned route stayed away")
 	}
 }
