@@ -24,6 +24,7 @@ func commands() []*cobra.Command {
 		archiveCommand(),
 		auditCommand(),
 		backupCommand(),
+		benchCommand(),
 		boundCommand(),
 		checkCommand(),
 		demoCommand(),

@@ -1,0 +1,91 @@
+package planner_test
+
+import (
+	"cmp"
+	"context"
+	"flag"
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/backhaul/backhaul/adapters/files"
+	"github.com/backhaul/backhaul/internal/highstest"
+	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/planner/internal/modeltest"
+)
+
+var tinyInstances = flag.Uint64("tiny", 40, "how many tiny instances to solve exactly")
+
+func TestTinyInstancesAgainstTheirExactOptimum(t *testing.T) {
+	solver := highstest.Open(t)
+	reached := map[string]uint64{}
+	for seed := range *tinyInstances {
+		in := modeltest.Random(seed, modeltest.Shape{
+			Depots: 2, Customers: 3, Commodities: 2, Days: 4, MaxStops: 2 + int(seed%2), Operations: seed%4 >= 2,
+		})
+		optimum := optimumByMILP(t, solver, in)
+		if bound, err := planner.Bound(t.Context(), in, 1); err != nil || bound > float64(optimum) {
+			t.Errorf("seed %d: bound %v (%v) for optimum %d", seed, bound, err, optimum)
+		}
+		for _, algorithm := range planner.Algorithms() {
+			options := planner.Options{Algorithm: algorithm, Work: 1, Threads: 1, Solver: solver}
+			if algorithm == "lns" {
+				options.Work = 100_000
+			}
+			result, err := planner.Solve(t.Context(), in, options)
+			if err != nil || result.Cost.Total() < optimum {
+				t.Fatalf("seed %d: %s gives %d (%v) for optimum %d", seed, algorithm, result.Cost.Total(), err, optimum)
+			}
+			if result.Cost.Total() == optimum {
+				reached[algorithm]++
+			} else if algorithm == "lns" {
+				t.Logf("seed %d: lns gives %d for optimum %d", seed, result.Cost.Total(), optimum)
+			}
+		}
+	}
+	t.Logf("optima reached out of %d: %v", *tinyInstances, reached)
+	if reached["lns"]*100 < *tinyInstances*95 {
+		t.Error("lns reaches fewer than 95% of the optima")
+	}
+}
+
+func TestBoundAgreesWithHiGHS(t *testing.T) {
+	solver := highstest.Open(t)
+	for seed := range uint64(100) {
+		in := modeltest.Random(seed, modeltest.Shape{
+			Depots: 1 + int(seed%3), Customers: 7, Commodities: 3, Days: 2 + int(seed%9), MaxStops: 1 + int(seed/3%3), Operations: seed%2 == 0,
+		})
+		in.Km[0][in.Vertex(0)] *= 5 // Only a detour gives the shortest distance.
+		bound, err := planner.Bound(t.Context(), in, 2)
+		if want := relaxationByLP(t, solver, in); err != nil || math.Abs(bound-want) > 0.001 {
+			t.Errorf("seed %d: bound %v (%v), HiGHS %v", seed, bound, err, want)
+		}
+	}
+}
+
+// The reference values come from the same relaxation, solved apart as linear programs.
+func TestBoundOfRealInstances(t *testing.T) {
+	folder := filepath.Join(cmp.Or(os.Getenv("BACKHAUL_DATA"), "../../shared/data"), "renault")
+	if _, err := os.Stat(folder); err != nil {
+		t.Skip("BACKHAUL_DATA has no benchmark instances")
+	}
+	for name, want := range map[string]float64{"petite": 152.5, "maroc": 519_000.4, "france": 1_636_708.2, "europe": 3_521_929.9} {
+		in, err := files.ReadInstance(filepath.Join(folder, name+".csv"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if bound, err := planner.Bound(t.Context(), in, 0); err != nil || math.Abs(bound-want) > 0.1 {
+			t.Errorf("%s: bound %v (%v), want %v", name, bound, err, want)
+		}
+	}
+}
+
+func TestBoundEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	in := modeltest.Random(1, modeltest.Shape{Depots: 2, Customers: 3, Commodities: 2, Days: 4, MaxStops: 2})
+	if bound, err := planner.Bound(ctx, in, 1); err == nil {
+		t.Errorf("an unfinished bound came back as %v", bound)
+	}
+}
