@@ -15,7 +15,27 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/modeltest"
 )
 
-var tinyInstances = flag.Uint64("tiny", 40, "how many tiny instances to solve exactly")
+var (
+	tinyInstances = flag.Uint64("tiny", 40, "how many tiny instances to try")
+	provenAgain   = flag.Uint64("prove", 3, "how many of the known optima to prove again")
+)
+
+// knownOptima holds what optimumByMILP gives for the first seeds, because each takes about a second.
+var knownOptima = []int64{
+//OPT
+}
+
+func tinyOptimum(t *testing.T, solver planner.MILPSolver, in *planner.Instance, seed uint64) int64 {
+	known := seed < uint64(len(knownOptima))
+	if known && seed >= *provenAgain {
+		return knownOptima[seed]
+	}
+	optimum := optimumByMILP(t, solver, in)
+	if t.Logf("seed %d: optimum %d", seed, optimum); known && optimum != knownOptima[seed] {
+		t.Fatalf("the known optimum is %d: has the generator changed?", knownOptima[seed])
+	}
+	return optimum
+}
 
 func TestTinyInstancesAgainstTheirExactOptimum(t *testing.T) {
 	solver := highstest.Open(t)
@@ -24,7 +44,7 @@ func TestTinyInstancesAgainstTheirExactOptimum(t *testing.T) {
 		in := modeltest.Random(seed, modeltest.Shape{
 			Depots: 2, Customers: 3, Commodities: 2, Days: 4, MaxStops: 2 + int(seed%2), Operations: seed%4 >= 2,
 		})
-		optimum := optimumByMILP(t, solver, in)
+		optimum := tinyOptimum(t, solver, in, seed)
 		if bound, err := planner.Bound(t.Context(), in, 1); err != nil || bound > float64(optimum) {
 			t.Errorf("seed %d: bound %v (%v) for optimum %d", seed, bound, err, optimum)
 		}

@@ -26,7 +26,9 @@ func (s *search) initialise(ctx context.Context) error {
 		}
 		s.route(initialIterations)
 	}
-	s.job.Stats.Add(run.Operator{Name: partRouting, Gain: s.current.cost - s.best.cost})
+	if s.current.cost > s.best.cost {
+		s.job.Stats.Add(run.Operator{Name: "back to best", Calls: 1, Gain: s.current.cost - s.best.cost})
+	}
 	s.current = s.best
 	return nil
 }
