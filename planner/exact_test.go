@@ -22,7 +22,7 @@ var (
 
 // knownOptima holds what optimumByMILP gives for the first seeds, because each takes about a second.
 var knownOptima = []int64{
-//OPT
+	// OPT
 }
 
 func tinyOptimum(t *testing.T, solver planner.MILPSolver, in *planner.Instance, seed uint64) int64 {

@@ -118,7 +118,9 @@ func TestInitialPlanEndsWithItsContext(t *testing.T) {
 
 func TestPackingPutsLongItemsFirstAndFillsTheGaps(t *testing.T) {
 	in := &model.Instance{TruckLength: 10, Commodities: []model.Commodity{{Length: 2}, {Length: 7}}}
-	item := func(commodity int, quantity int64) model.Item { return model.Item{Commodity: commodity, Quantity: quantity} }
+	item := func(commodity int, quantity int64) model.Item {
+		return model.Item{Commodity: commodity, Quantity: quantity}
+	}
 	var loads [][]model.Item
 	for _, route := range AppendTrucks(nil, in, 0, 0, 0, []model.Item{item(0, 5), item(1, 2)}) {
 		loads = append(loads, route.Stops[0].Load)
