@@ -22,7 +22,8 @@ var (
 
 // knownOptima holds what optimumByMILP gives for the first seeds, because each takes about a second.
 var knownOptima = []int64{
-	// OPT
+	593, 674, 423, 1349, 596, 427, 1538, 823, 1035, 2195, 196, 1635, 958, 1333, 906, 594, 1145, 1522, 390, 828,
+	1198, 711, 586, 764, 814, 395, 894, 738, 529, 2505, 731, 383, 902, 700, 505, 618, 1370, 1357, 787, 648,
 }
 
 func tinyOptimum(t *testing.T, solver planner.MILPSolver, in *planner.Instance, seed uint64) int64 {

@@ -38,6 +38,16 @@ func allBut(names ...string) map[string]bool {
 	return without
 }
 
+func aDayLate(in *model.Instance, plan model.Plan) model.Plan {
+	var late model.Plan
+	for _, route := range plan.Routes {
+		if route.Day++; model.CheckRoute(in, route) == nil {
+			late.Routes = append(late.Routes, route)
+		}
+	}
+	return late
+}
+
 func TestEachOfTheTwelveNeighbourhoodsGainsWhatItClaims(t *testing.T) {
 	gains := map[string]int64{}
 	for seed := range uint64(12) {
@@ -51,7 +61,7 @@ func TestEachOfTheTwelveNeighbourhoodsGainsWhatItClaims(t *testing.T) {
 		}
 		merged, _ := improve(t, in, direct, allBut("merge"))
 		for _, name := range Neighbourhoods() {
-			for _, plan := range []model.Plan{direct, merged} {
+			for _, plan := range []model.Plan{direct, merged, aDayLate(in, direct)} {
 				_, gain := improve(t, in, plan, allBut(name))
 				gains[name] += gain
 			}
