@@ -65,9 +65,6 @@ func Run(ctx context.Context, job *run.Job) (model.Plan, error) {
 	for _, operator := range s.menu.Operators(s.network) {
 		job.Stats.Add(operator)
 	}
-	if anneal.Knob("v", 0) > 1 {
-		s.menu.Dump(s.network)
-	}
 	err = polisher.run(ctx)
 	return s.best, err
 }
@@ -94,7 +91,7 @@ func (s *search) relax(ctx context.Context) (plan model.Plan, savings flow.Savin
 		return plan, nil
 	}
 	// Trucks that are not full, and make more than one stop, cost more per unit than the bound assumes.
-	fill := func(int, int) float64 { return anneal.Knob("fill", 0.75) * float64(s.job.Instance.TruckLength) }
+	fill := func(int, int) float64 { return 0.75 * float64(s.job.Instance.TruckLength) }
 	solve := func(ctx context.Context) (solved int64) {
 		var err error
 		if plan, savings, err = flow.PlanAndSavings(ctx, s.job.Instance, s.job.Threads, fill); err != nil {

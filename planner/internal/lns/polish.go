@@ -12,6 +12,7 @@ import (
 )
 
 const (
+	polishShare = 0.02
 	// workPerSolve is what a MILP counts for where work is the limit.
 	workPerSolve = 20_000
 	longestSolve = 2 * time.Second
@@ -53,7 +54,7 @@ func (p *polisher) share() float64 {
 	if len(p.accounts) == 0 {
 		return 0
 	}
-	return K("polish", 0.03)
+	return polishShare
 }
 
 func (p *polisher) run(ctx context.Context) error {
@@ -92,7 +93,7 @@ func (p *polisher) choose() *account {
 
 // batch solves one subproblem for each worker, and applies the answers one by one while they still fit.
 func (p *polisher) batch(ctx context.Context, n neighbourhood) error {
-	limits := milp.Limits{Gap: K("gap", 0.002), Nodes: int(K("nodes", 1))}
+	limits := milp.Limits{Gap: 0.002, Nodes: 1}
 	if limit := p.job.Clock.Limit(); limit > 0 {
 		limits.Time = max(time.Millisecond, min(longestSolve, (limit-p.budget.elapsed)/2))
 	}

@@ -65,8 +65,8 @@ type errand struct {
 }
 
 func (s *search) sharedStep(ctx context.Context, c climate, helpers int) error {
-	s.prices.Update(s.state, c.band, priceShare)
 	local, duration := s.localParts(), s.sharedStepTime()
+	s.prices.Update(s.state, c.band, priceShare(int64(s.job.Clock.Limit()/duration)))
 	parts, work := s.state.Split(local+helpers, &s.random), s.budget.workIn(duration)/int64(local)
 	errands := make([]errand, helpers)
 	for i := range errands {

@@ -2,8 +2,6 @@ package lns
 
 import (
 	"context"
-	"fmt"
-	"math"
 
 	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
 	"github.com/backhaul/backhaul/planner/internal/run"
@@ -12,7 +10,8 @@ import (
 const (
 	roundsPerPass = 400
 	// A step is the work between two splits, and between two updates of the prices.
-	stepsPerPass = 1000
+	stepsPerPass    = 1000
+	longestStepWork = 3
 	// A part with fewer customers has little room to move in; one with more outgrows a core's cache.
 	fewestCustomersPerPart = 16
 	mostCustomersPerPart   = 700
@@ -29,9 +28,6 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 				return err
 			}
 			checkpoint = progress + 0.1
-			if K("v", 0) > 0 {
-				fmt.Println(progress, s.bestCost, s.cost(s.state.Plan()), s.state.Routes())
-			}
 		}
 		if c.band == 0 {
 			s.state.MakeStrict()
@@ -42,9 +38,6 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 	}
 	s.state.MakeStrict()
 	s.offer(s.state.Plan())
-	if K("v", 0) > 0 {
-		fmt.Println("pass", p.until, s.bestCost, s.cost(s.state.Plan()), s.state.Routes())
-	}
 	return nil
 }
 
@@ -54,12 +47,12 @@ func (s *search) round(ctx context.Context, c climate, length, left float64) err
 		return s.sharedStep(ctx, c, helpers)
 	}
 	size, passWork := s.network.Size(), s.budget.work(length)
-	stepWork := min(max(passWork/stepsPerPass, size), int64(K("step", 5))*size+200)
+	stepWork := min(max(passWork/stepsPerPass, size), longestStepWork*size+200)
 	roundWork := min(passWork/roundsPerPass, s.budget.workIn(longestRound))
 	stepWork = max(1, min(stepWork, s.budget.work(left), s.budget.workIn(longestRound)))
 	for range max(1, min(roundWork, s.budget.work(left))/stepWork) {
 		if c.band > 0 {
-			s.prices.Update(s.state, c.band, priceShare*min(1, math.Pow(stepsPerPass*float64(stepWork)/float64(passWork+1), K("etapow", 0))))
+			s.prices.Update(s.state, c.band, priceShare(passWork/stepWork))
 		}
 		if err := s.step(s.state, stepWork, c.temperature); err != nil {
 			return err

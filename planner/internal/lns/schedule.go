@@ -3,32 +3,27 @@ package lns
 import (
 	"math"
 	"slices"
-
-	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
 )
 
-var K = anneal.Knob
-
-// Temperatures are in typical trucks, bands in typical trucks per typical load, and amounts of work in
-// multiples of the network's size.
-var (
-	coldStartTemperature = K("t0", 0.25)
-	warmStartTemperature = K("tw", 0.08)
-	lastTemperature      = K("t1", 0.02)
-	firstBand            = K("b0", 0.3)
-	warmFirstBand        = K("bw", 0.6)
-	lastBand             = K("b1", 3)
+// Temperatures are in typical trucks, and bands in typical trucks per typical load.
+const (
+	coldTemperature = 0.2
+	warmTemperature = 0.08
+	lastTemperature = 0.012
+	coldBand        = 0.3
+	warmBand        = 0.5
+	lastBand        = 2.0
 	// pricedShare of a pass runs on prices; the rest is strict, and ends with a pure descent.
-	pricedShare  = K("soft", 0.9)
-	descentShare = K("descent", 0.01)
-	// priceShare is how far an estimate moves in a step, as a share of the band.
-	priceShare = K("eta", 0.1)
+	pricedShare  = 0.9
+	descentShare = 0.01
 )
 
+// Amounts of work are in multiples of the network's size.
 const (
 	firstDescentWork = 40
 	shortestPassWork = 150
 	passGrowth       = 24
+	mostRepeats      = 32
 )
 
 // pass is one cooling, from wherever the run is up to a share of it.
@@ -51,11 +46,14 @@ func (s *search) passes(until float64) []pass {
 	left := max(0, until-begin)
 	whole := float64(max(1, s.budget.work(left)))
 
-	long := pass{until: until, temperature: coldStartTemperature, band: firstBand, strict: s.job.Without[pricesPart], checkpoints: true}
+	long := pass{until: until, temperature: coldTemperature, band: coldBand, strict: s.job.Without[pricesPart], checkpoints: true}
 	if s.job.Start != nil {
-		long.temperature, long.band = warmStartTemperature, warmFirstBand
+		long.temperature, long.band = warmTemperature, warmBand
 	}
 	descent := left * min(0.05, firstDescentWork*size/whole)
+	if repeats := min(mostRepeats, int(whole/max(2000, 20*size*size*size))); repeats > 1 {
+		return repeatedPasses(long, begin, repeats)
+	}
 	passes := []pass{long}
 	for share := 1.0 / passGrowth; share*whole >= shortestPassWork*size && len(passes) < 4; share /= passGrowth {
 		short := long
@@ -67,6 +65,21 @@ func (s *search) passes(until float64) []pass {
 	return passes
 }
 
+// repeatedPasses is for networks so small that one cooling cannot use the time. With few trucks, prices
+// say little and every choice is a large one, so the passes vary in heat and strictness.
+func repeatedPasses(long pass, begin float64, count int) []pass {
+	passes := make([]pass, count)
+	for i := range passes {
+		passes[i] = pass{
+			until:       begin + (long.until-begin)*float64(i+1)/float64(count),
+			temperature: coldTemperature * float64(int(1)<<(i%3)),
+			band:        coldBand,
+			strict:      long.strict || i%2 == 1,
+		}
+	}
+	return passes
+}
+
 // climate is what a round runs under. A band of zero is strict.
 type climate struct {
 	temperature, band float64
@@ -74,12 +87,18 @@ type climate struct {
 
 func (p pass) at(progress float64) (c climate) {
 	if p.temperature > 0 && progress < 1-descentShare {
-		c.temperature = geometric(p.temperature, lastTemperature, math.Pow(progress, K("tpow", 1)))
+		c.temperature = geometric(p.temperature, lastTemperature, progress)
 	}
 	if !p.strict && progress < pricedShare {
-		c.band = geometric(p.band, lastBand, math.Pow(progress/pricedShare, K("bpow", 1)))
+		c.band = geometric(p.band, lastBand, math.Pow(progress/pricedShare, 1.5))
 	}
 	return c
 }
 
 func geometric(from, to, progress float64) float64 { return from * math.Pow(to/from, progress) }
+
+// priceShare is how far a price moves in one step, as a share of the band. The more steps a pass has,
+// the less each must do, and the calmer the prices can be.
+func priceShare(steps int64) float64 {
+	return min(0.15, max(0.005, 1.3/math.Sqrt(float64(1+steps))))
+}

@@ -13,11 +13,11 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/warm"
 )
 
-// The number of routes that each neighbourhood frees. Larger subproblems earn less per second.
-var (
-	reloadRoutes    = int(K("nreload", 16))
-	customerRoutes  = int(K("ncustomer", 24))
-	commodityRoutes = int(K("ncommodity", 30))
+// The number of routes that each neighbourhood frees: few enough for a solve of a tenth of a second or so.
+const (
+	reloadRoutes    = 16
+	customerRoutes  = 24
+	commodityRoutes = 30
 )
 
 // neighbourhood is one of the paper's MILPs, applied to a few routes that lie close together.
@@ -84,7 +84,8 @@ func (p *picker) anyStop() (model.Route, model.Stop) {
 
 func (p *picker) reload() subproblem {
 	seed, stop := p.anyStop()
-	sub := p.around(stop.Customer, reloadRoutes, func(route model.Route) bool { return route.Depot == seed.Depot })
+	anyDepot := len(p.routes) <= reloadRoutes || p.random.Below(2) == 0
+	sub := p.around(stop.Customer, reloadRoutes, func(route model.Route) bool { return anyDepot || route.Depot == seed.Depot })
 	sub.optimise = func(ctx context.Context, solver milp.Solver, limits milp.Limits, in *model.Instance, plan model.Plan, _ int) (reopt.Outcome, error) {
 		all := make([]int, len(plan.Routes))
 		for i := range all {

@@ -116,7 +116,7 @@ func TestStrictPartsMergeAtNoMoreThanTheyPredict(t *testing.T) {
 			predicted := f.scaled(f.plainCost(t))
 			for _, part := range f.search(2+int(seed%3), 100, 0.2) {
 				for _, record := range part.tally {
-					predicted -= record.net
+					predicted -= record.gain
 				}
 			}
 			if merged := f.scaled(f.plainCost(t)); merged > predicted {

@@ -22,6 +22,8 @@ type tap struct {
 	// Each of the next run units saves this much at the depot. A run of 0 is stale.
 	run    int32
 	saving int64
+	// lastSaving and the offers' lastGain belong to the last unit taken.
+	lastSaving int64
 }
 
 // offer is the customer's side of one commodity at one stop.
@@ -33,6 +35,7 @@ type offer struct {
 	weight float32
 	tap    *tap
 
+	lastGain int64
 	need     *demand
 	outlook  timeline.Outlook
 	quantity *int32
@@ -74,6 +77,7 @@ func (p *Part) fill(d *draft) {
 		}
 		p.take(d, best)
 	}
+	p.exchangeLastUnit(d)
 	for i := range offers {
 		if o := &offers[i]; *o.quantity > 0 {
 			entry := p.deliver(o.demand, o.arrival, *o.quantity)
@@ -94,7 +98,7 @@ func (p *Part) gatherOffers(d *draft) {
 		l.stamp = 1
 	}
 	supplyOf, size := p.sites[d.depot].supplyOf, len(l.scratch)
-	noisy := kNoise > 0 && p.random.oneIn(kNoise)
+	noise := p.loadingNoise()
 	for stop, customer := range d.customers() {
 		if d.open>>uint(stop)&1 == 0 {
 			continue
@@ -126,14 +130,24 @@ func (p *Part) gatherOffers(d *draft) {
 				continue
 			}
 			p.refreshOffer(o)
-			if o.length, o.weight = need.length, need.perLength; noisy {
-				o.weight *= 1 + kNoiseAmp*float32(p.random.Below(1024))/1024
-			}
+			o.length, o.weight = need.length, need.perLength*(1+noise*float32(p.random.Below(1024))/1024)
 			if o.gain+t.saving > 0 {
 				l.offers = l.offers[:count+1]
 			}
 		}
 	}
+}
+
+// loadingNoise lets some loadings rank the commodities wrongly by up to this share, for the sake of
+// loads that fit the truck or the other visits better.
+func (p *Part) loadingNoise() float32 {
+	switch draw := p.random.Below(64); {
+	case draw == 0:
+		return 8
+	case draw < 20:
+		return 0.3
+	}
+	return 0
 }
 
 // take loads as many units of an offer as gain the same.
@@ -143,16 +157,50 @@ func (p *Part) take(d *draft, o *offer) {
 	if int64(units)*int64(o.length) > int64(d.free) {
 		units = d.free / o.length
 	}
-	*o.quantity += units
-	d.free -= units * o.length
-	o.cost -= int64(units) * o.gain
-	t.taken += units
+	o.add(d, units, o.gain)
+	o.lastGain, t.lastSaving = o.gain, t.saving
 	if o.run -= units; o.run == 0 {
 		p.refreshOffer(o)
 	}
 	if t.run -= units; t.run == 0 {
 		p.refreshTap(t, d.day)
 	}
+}
+
+// exchangeLastUnit uses the gap at the end of a full truck: it makes the best trade of one unit for one
+// or more of another commodity.
+func (p *Part) exchangeLastUnit(d *draft) {
+	offers := p.loader.offers
+	var out, in *offer
+	var best int64
+	var count int32
+	for i := range offers {
+		wanted := &offers[i]
+		worth := wanted.gain + wanted.tap.saving
+		if worth <= 0 {
+			continue
+		}
+		for j := range offers {
+			loaded := &offers[j]
+			if room := d.free + loaded.length; *loaded.quantity > 0 && loaded.tap != wanted.tap && wanted.length <= room {
+				units := min(room/wanted.length, wanted.run, wanted.tap.run)
+				if gain := int64(units)*worth - loaded.lastGain - loaded.tap.lastSaving; gain > best {
+					out, in, best, count = loaded, wanted, gain, units
+				}
+			}
+		}
+	}
+	if best > 0 {
+		out.add(d, -1, out.lastGain)
+		in.add(d, count, in.gain)
+	}
+}
+
+func (o *offer) add(d *draft, units int32, gain int64) {
+	*o.quantity += units
+	o.tap.taken += units
+	o.cost -= int64(units) * gain
+	d.free -= units * o.length
 }
 
 func (p *Part) refreshOffer(o *offer) {
@@ -170,30 +218,4 @@ func (p *Part) refreshTap(t *tap, day int16) {
 		t.saving = exhausted
 	}
 	p.effort += 2
-}
-
-// empty unloads one stop of a truck from the timelines, and returns the length that this frees.
-func (p *Part) empty(t *truck, stop int) (length int32) {
-	first, supplyOf := p.sites[t.stops[stop]].firstDemand, p.sites[t.depot].supplyOf
-	for i, quantity := range p.stopLoad(t, stop) {
-		if quantity > 0 {
-			need := &p.demands[first+int32(i)]
-			p.deliver(first+int32(i), t.arrivals[stop], -quantity)
-			p.withdraw(supplyOf[need.commodity], t.day, -quantity)
-			length += quantity * need.length
-		}
-	}
-	return length
-}
-
-// ship applies a truck's load to the timelines.
-func (p *Part) ship(t *truck) {
-	for stop, customer := range t.customers() {
-		for i, quantity := range p.stopLoad(t, stop) {
-			if demand := p.sites[customer].firstDemand + int32(i); quantity > 0 {
-				p.deliver(demand, t.arrivals[stop], quantity)
-				p.withdraw(p.sites[t.depot].supplyOf[p.demands[demand].commodity], t.day, quantity)
-			}
-		}
-	}
 }

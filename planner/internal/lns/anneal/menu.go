@@ -1,87 +1,91 @@
 package anneal
 
 import (
-	"math"
 	"time"
 
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
-// An option is a move in a style.
-const optionCount = moveCount * styleCount
+const (
+	// An option is a move in a style.
+	optionCount = moveCount * styleCount
+	// memory is about how many of the latest moves the menu goes by.
+	memory = 1e6
+	// leastShare is the effort that an option gets for no reward, relative to an average one.
+	leastShare = 0.1
+)
 
-// Tally is what each option cost and earned in one part and round.
-type Tally [optionCount]struct {
-	tried, effort int64
-	// gain adds up the improvements alone; net counts the accepted losses against them.
-	gain, net int64
-	Acc, Eval int64
-}
+// record is what an option cost and earned. Its gain is net of accepted losses.
+type record struct{ tried, effort, reward, gain int64 }
 
-// Menu draws options so that effort goes where it has lately bought the most improvement.
+type tally [optionCount]record
+
+// Menu draws options so that each one's effort follows the reward that its effort has lately bought.
 type Menu struct {
-	recent [optionCount]struct{ tried, effort, gain float64 }
+	recent [optionCount]struct{ tried, effort, reward float64 }
 	table  [2048]uint8
-	Total  Tally
+	total  tally
 	busy   time.Duration
 }
 
 // NewMenu starts with all options alike.
 func NewMenu() *Menu {
 	m := &Menu{}
-	for i := range m.table {
-		m.table[i] = uint8(i % optionCount)
-	}
+	m.fill([optionCount]float64{}, 1)
 	return m
 }
 
 func (m *Menu) pick(random *Random) int { return int(m.table[random.Next()%uint64(len(m.table))]) }
 
-// Learn takes in the tallies of a round.
+// Learn takes in what the parts did in a step.
 func (m *Menu) Learn(parts []*Part) {
-	var tried float64
 	for _, part := range parts {
-		m.busy += part.busy
-		for option := range part.tally {
-			tried += float64(part.tally[option].tried)
-		}
+		m.remember(part)
 	}
-	keep := kMemory / (kMemory + tried)
-	var rates [optionCount]float64
-	var best float64
-	for option := range m.recent {
-		recent := &m.recent[option]
-		recent.tried, recent.effort, recent.gain = keep*recent.tried, keep*recent.effort, keep*recent.gain
-		for _, part := range parts {
-			record, total := part.tally[option], &m.Total[option]
-			recent.tried += float64(record.tried)
-			recent.effort += float64(record.effort)
-			recent.gain += float64(record.gain)
-			total.tried, total.effort, total.gain, total.net = total.tried+record.tried, total.effort+record.effort, total.gain+record.gain, total.net+record.net
-			total.Acc += record.Acc
-			total.Eval += record.Eval
-		}
-		rates[option] = math.Pow(recent.gain/(recent.effort+1), kMenuPow)
-		best += rates[option] / float64(optionCount)
+	var meanRate float64
+	for _, recent := range m.recent {
+		meanRate += recent.reward / (recent.effort + 1) / optionCount
 	}
-	if best == 0 {
+	if meanRate == 0 {
 		return
 	}
 	var weights [optionCount]float64
 	var total float64
 	for option, recent := range m.recent {
-		weights[option] = (rates[option]/best + kFloor) * (recent.tried + 1) / (recent.effort + proposalEffort)
-		if recent.effort <= recent.tried*proposalEffort*1.01 {
-			weights[option] = 0
+		// An option that never gets beyond its proposal is cheap, but no bargain.
+		if recent.effort > 1.01*proposalEffort*recent.tried {
+			share := recent.reward/(recent.effort+1)/meanRate + leastShare
+			weights[option] = share * recent.tried / recent.effort
+			total += weights[option]
 		}
-		total += weights[option]
 	}
+	if total > 0 {
+		m.fill(weights, total)
+	}
+}
+
+func (m *Menu) remember(part *Part) {
+	m.busy += part.busy
+	var tried float64
+	for _, r := range part.tally {
+		tried += float64(r.tried)
+	}
+	keep := memory / (memory + tried)
+	for option, r := range part.tally {
+		recent, total := &m.recent[option], &m.total[option]
+		recent.tried = keep*recent.tried + float64(r.tried)
+		recent.effort = keep*recent.effort + float64(r.effort)
+		recent.reward = keep*recent.reward + float64(r.reward)
+		total.tried, total.effort, total.gain = total.tried+r.tried, total.effort+r.effort, total.gain+r.gain
+	}
+}
+
+// fill gives the options places by weight, and deals the rest evenly, so that each has at least one.
+func (m *Menu) fill(weights [optionCount]float64, total float64) {
 	next := 0
 	for option, weight := range weights {
-		count := 1 + int(weight/total*float64(len(m.table)-optionCount))
-		for range count {
+		for end := next + int(weight/total*float64(len(m.table)-optionCount)); next < end; next++ {
 			m.table[next] = uint8(option)
-			next++
 		}
 	}
 	for ; next < len(m.table); next++ {
@@ -89,20 +93,19 @@ func (m *Menu) Learn(parts []*Part) {
 	}
 }
 
-// Operators reports on each move. Time is shared out by effort, and gain is net of accepted losses at
-// the prices of the moment.
+// Operators reports on each move. Time is shared out by effort, and gain is at the prices of the moment.
 func (m *Menu) Operators(n *Network) []run.Operator {
 	var effort float64
-	for _, total := range m.Total {
+	for _, total := range m.total {
 		effort += float64(total.effort)
 	}
 	operators := make([]run.Operator, len(moves))
-	for option, total := range m.Total {
+	for option, total := range m.total {
 		operator := &operators[option/styleCount]
 		operator.Name = moves[option/styleCount].name
 		operator.Calls += total.tried
 		operator.Time += time.Duration(float64(m.busy) * float64(total.effort) / max(1, effort))
-		operator.Gain += n.unscaled(total.net)
+		operator.Gain += n.unscaled(total.gain)
 	}
 	return operators
 }

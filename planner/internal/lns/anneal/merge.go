@@ -5,7 +5,7 @@ import "github.com/backhaul/backhaul/planner/internal/lns/timeline"
 // begin copies what the part needs from the state, which no part writes to, apart from its own routes.
 // It runs on the part's own goroutine, to keep the serial stretch of a step short.
 func (p *Part) begin() {
-	p.tally = Tally{}
+	p.tally = tally{}
 	p.gatherCustomers()
 	for _, customer := range p.customers {
 		p.visits[customer] = p.visits[customer][:0]

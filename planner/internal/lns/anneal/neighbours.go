@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	neighbourCount = 128
+	neighbourCount = 40
 	sourceCount    = 64
 )
 
@@ -57,7 +57,7 @@ func (n *Network) likelySources(customer vertex) []vertex {
 			}
 		}
 		trip := float64(1 + in.TruckCost + in.StopCost + in.KmCost*int64(n.km(vertex(d), customer)))
-		weights[d] = math.Sqrt(covered) / math.Pow(trip, Knob("srcpow", 2))
+		weights[d] = math.Sqrt(covered) / (trip * trip)
 		total += weights[d]
 	}
 	var sources []vertex

@@ -81,7 +81,4 @@ func (p *Part) openStop(index slot, customer vertex) {
 		copy(d.load, r.load[:int(r.size)*p.width])
 	}
 	d.open |= 1 << d.indexOf(customer)
-	if kWhole > 0 && p.random.oneIn(kWhole) {
-		d.open = 1<<d.size - 1
-	}
 }

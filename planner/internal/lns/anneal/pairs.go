@@ -22,6 +22,9 @@ func (p *Part) pickPair(two *pair) bool {
 }
 
 func (p *Part) proposePair(two *pair) bool {
+	if p.random.oneIn(4) {
+		two.paths[p.random.Below(2)].day += p.dayShift()
+	}
 	return p.propose(two.slots[0], &two.paths[0]) && p.propose(two.slots[1], &two.paths[1])
 }
 

@@ -7,8 +7,11 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
 )
 
-// effortPerWork makes a unit of work about one move.
-const effortPerWork = 100
+const (
+	// effortPerWork makes a unit of work about one move.
+	effortPerWork = 100
+	movesPerFocus = 4
+)
 
 // visit is a customer's view of one stop.
 type visit struct {
@@ -44,7 +47,7 @@ type Part struct {
 	loader  loader
 	// effort counts timeline operations: a measure of time that does not depend on the machine.
 	effort int64
-	tally  Tally
+	tally  tally
 	// busy is how long the last search took. It is only reported.
 	busy time.Duration
 }
@@ -75,8 +78,8 @@ func (p *Part) Search(work int64, temperature float64, menu *Menu) {
 	began := time.Now()
 	p.begin()
 	scaled := p.trucks(temperature)
-	for tried, spent := int64(0), int64(0); spent < work*effortPerWork && len(p.customers) > 0; tried++ {
-		if tried%kFocus == 0 {
+	for tried, spent := 0, int64(0); spent < work*effortPerWork && len(p.customers) > 0; tried++ {
+		if tried%movesPerFocus == 0 {
 			p.focus = noSlot
 		}
 		p.try(menu.pick(&p.random), scaled)
@@ -88,18 +91,17 @@ func (p *Part) Search(work int64, temperature float64, menu *Menu) {
 
 // try makes one move, and returns the change in cost if it is kept.
 func (p *Part) try(option int, temperature int64) (delta int64, kept bool) {
-	record := &p.tally[option]
-	record.tried++
 	p.drafts, p.effort = p.drafts[:0], proposalEffort
 	if moves[option/styleCount].propose(p) {
 		delta, kept = p.attempt(style(option%styleCount), p.random.tolerance(temperature))
-		record.Eval++
 	}
+	record := &p.tally[option]
+	record.tried++
 	record.effort += p.effort
 	if kept {
-		record.Acc++
-		record.gain += max(0, -delta)
-		record.net -= delta
+		// A cooling search is helped by any real change, uphill or down, and no more by a huge one.
+		record.reward += min(max(delta, -delta), 2*temperature+p.trucks(0.02))
+		record.gain -= delta
 	}
 	return delta, kept
 }

@@ -19,7 +19,7 @@ func (p *Part) anyStop(of *path) int { return p.random.Below(int(of.size)) }
 func (p *Part) near(v vertex) vertex {
 	neighbours := p.sites[v].neighbours
 	for attempt := 0; attempt < 3 && len(neighbours) > 0; attempt++ {
-		if customer := neighbours[p.random.early(min(kNear, len(neighbours)))]; p.sees[customer] {
+		if customer := neighbours[p.random.early(len(neighbours))]; p.sees[customer] {
 			return customer
 		}
 	}
@@ -30,7 +30,7 @@ func (p *Part) near(v vertex) vertex {
 func (p *Part) companion(of *path, around vertex) vertex {
 	for range 3 {
 		customer := p.near(around)
-		if p.random.oneIn(kWay) {
+		if p.random.oneIn(12) {
 			customer = p.onTheWay(of)
 		}
 		if customer != noVertex && p.serves(of.depot, customer) && of.indexOf(customer) < 0 {
@@ -43,13 +43,14 @@ func (p *Part) companion(of *path, around vertex) vertex {
 // onTheWay returns the smallest detour among a few customers from anywhere.
 func (p *Part) onTheWay(of *path) vertex {
 	best, least := noVertex, int32(0)
-	for range kWayN {
+	const candidates = 6
+	for range candidates {
 		customer := p.customers[p.random.Below(len(p.customers))]
 		if _, detour := p.cheapestPosition(of, customer); best == noVertex || detour < least {
 			best, least = customer, detour
 		}
 	}
-	p.effort += int64(2 * kWayN)
+	p.effort += 2 * candidates
 	return best
 }
 
@@ -62,7 +63,8 @@ func (p *Part) nearbyRoute(customer vertex, day int8, except slot) (slot, int) {
 		}
 		best, least := noSlot, 1<<30
 		for _, v := range p.visits[neighbour] {
-			distance := int(max(v.arrival-day, day-v.arrival))*16 + p.random.Below(kDayNoise)
+			// The noise is worth two and a half days.
+			distance := int(max(v.arrival-day, day-v.arrival))*16 + p.random.Below(40)
 			if distance < least && v.route != except && p.serves(v.depot, customer) {
 				best, least = v.route, distance
 			}
@@ -105,7 +107,7 @@ func (p *Part) add(to *path, customer vertex) bool {
 		return false
 	}
 	position, _ := p.cheapestPosition(to, customer)
-	if p.instance.Hours != nil && p.random.oneIn(kRandPos) {
+	if p.instance.Hours != nil && p.random.oneIn(8) {
 		position = p.random.Below(int(to.size) + 1)
 	}
 	to.insert(position, customer)
