@@ -153,9 +153,11 @@ func TestJournalTopicThatForgetsIsNamed(t *testing.T) {
 		t.Fatalf("got %q, want %q", got, want)
 	}
 	check(t, r.Publish(t.Context(), r.queue("plans", "first")))
+	span, err := r.client.Span(t.Context(), r.settings.JournalTopic, 0)
+	check(t, err)
 	var cut kadm.Offsets
-	cut.AddOffset(r.settings.JournalTopic, 0, 1, -1)
-	_, err := cluster.Admin(t).DeleteRecords(t.Context(), cut)
+	cut.AddOffset(r.settings.JournalTopic, 0, span.End-1, -1)
+	_, err = cluster.Admin(t).DeleteRecords(t.Context(), cut)
 	check(t, err)
 	if err := Rebuild(t.Context(), r.settings, newStore(t), logger(t)); err == nil || !strings.Contains(err.Error(), "start from a backup") {
 		t.Fatalf("rebuilding without the first records gave %v", err)

@@ -14,7 +14,11 @@ import (
 	"github.com/segmentio/kafka-go/protocol/fetch"
 )
 
-const fetchBytes = 1 << 20
+const (
+	fetchBytes = 1 << 20
+	// responseBytes is never the limit that binds: kfake omits the aborted transactions when it is.
+	responseBytes = 1 << 30
+)
 
 // Header is a record's header.
 type Header = protocol.Header
@@ -44,7 +48,7 @@ func (c *Client) Fetch(ctx context.Context, topic string, partition int, from in
 	defer cancel()
 	response, err := c.transport.RoundTrip(ctx, c.api.Addr, &fetch.Request{
 		ReplicaID: -1, SessionEpoch: -1, IsolationLevel: int8(kafkago.ReadCommitted),
-		MaxWaitTime: int32(wait.Milliseconds()), MinBytes: 1, MaxBytes: fetchBytes,
+		MaxWaitTime: int32(wait.Milliseconds()), MinBytes: 1, MaxBytes: responseBytes,
 		Topics: []fetch.RequestTopic{{Topic: topic, Partitions: []fetch.RequestPartition{{
 			Partition: int32(partition), CurrentLeaderEpoch: -1, FetchOffset: from, LogStartOffset: -1, PartitionMaxBytes: fetchBytes,
 		}}}},
