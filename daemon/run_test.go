@@ -231,16 +231,16 @@ func (r *rig) interrupt() planner.Result {
 }
 
 func TestARestartAfterTheWindow(t *testing.T) {
-	for hours, want := range map[time.Duration]events.Date{5: monday, 24 + 5: monday + 1} {
+	for back, want := range map[time.Duration]events.Date{5 * time.Hour: monday, (24 + 5) * time.Hour: monday + 1} {
 		r := newRig(t).load()
 		r.setClock(monday.Time().Add(2 * time.Hour))
 		saved := r.interrupt()
-		r.setClock(monday.Time().Add(hours * time.Hour))
+		r.setClock(monday.Time().Add(back))
 		r.serve()
 		r.eventually("the plan", func() bool { return len(r.Plans()) > 0 })
 		plan := must(r.Plan(daemon.Latest))
 		if resumed := plan.Run.Attempt == 2 && plan.Cost <= saved.Cost.Total(); plan.Date != want || resumed != (want == monday) {
-			t.Errorf("back at hour %d: attempt %d plans %s", hours, plan.Run.Attempt, plan.Date)
+			t.Errorf("back after %v: attempt %d plans %s", back, plan.Run.Attempt, plan.Date)
 		}
 	}
 }

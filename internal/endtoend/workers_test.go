@@ -36,7 +36,8 @@ func TestPlanSurvivesAKilledWorkerAndReplays(t *testing.T) {
 	before := len(survivorLog())
 	site.awaitText(func() string { return survivorLog()[before:] }, "answered a task")
 	if *window == 0 {
-		response := must(http.Post(site.url+"/v1/run/stop", "application/json", nil))
+		response, err := http.Post(site.url+"/v1/run/stop", "application/json", nil)
+		check(t, err)
 		check(t, response.Body.Close())
 	}
 

@@ -139,7 +139,7 @@ func validateMatrix[T int32 | float64](in *Instance, name string, matrix [][]T, 
 			return fmt.Errorf("row %d of the %s matrix has %d columns for %d sites", from, name, len(row), sites)
 		}
 		for to, value := range row {
-			if !(value >= 0 && value <= highest) {
+			if inRange := value >= 0 && value <= highest; !inRange {
 				return fmt.Errorf("%s from %s to %s is %v, allowed are 0 to %v",
 					name, in.siteAt(from).Code, in.siteAt(to).Code, value, highest)
 			}

@@ -5,7 +5,7 @@ package timeline
 import "golang.org/x/sys/cpu"
 
 // useAVX2 is read by the assembly, which falls back on the portable twins without it.
-var useAVX2 = cpu.X86.HasAVX2
+var useAVX2 = cpu.X86.HasAVX2 //nolint:unused // the linter does not read assembly
 
 // Deliver adds a quantity to the stock of the given nights and of the mornings after them.
 //
