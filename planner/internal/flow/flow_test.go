@@ -78,7 +78,7 @@ func TestPartsAndExtensionsNeverOverdrawADepot(t *testing.T) {
 				stock.Flow[in.Days-1] = -stock.Initial
 			}
 		}
-		inParts, _, err := directPlan(t.Context(), in, model.Plan{}, FullTrucks(in), 1, 2)
+		inParts, _, err := directPlan(t.Context(), in, model.Plan{}, FullTrucks(in), 1, 2, 1)
 		mustBeFeasible(t, in, inParts, err)
 		extended, err := Extend(t.Context(), in, inParts, FullTrucks(in), 1)
 		mustBeFeasible(t, in, extended, err)

@@ -28,13 +28,16 @@ func InitialPlan(ctx context.Context, in *model.Instance, threads int) (model.Pl
 
 // Extend is InitialPlan on top of a feasible plan, whose routes it shares, and with any expected fill.
 func Extend(ctx context.Context, in *model.Instance, base model.Plan, fill Fill, threads int) (model.Plan, error) {
-	plan, _, err := directPlan(ctx, in, base, fill, threads, maxStartNodes/in.Days)
+	plan, _, err := directPlan(ctx, in, base, fill, threads, maxStartNodes/in.Days, 1)
 	return plan, err
 }
 
-func directPlan(ctx context.Context, in *model.Instance, base model.Plan, fill Fill, threads, maxCustomers int) (model.Plan, Savings, error) {
+// directPlan solves each commodity in parts of at most maxCustomers, and of those only the given share.
+func directPlan(
+	ctx context.Context, in *model.Instance, base model.Plan, fill Fill, threads, maxCustomers int, share float64,
+) (model.Plan, Savings, error) {
 	baseline, lanes := model.Project(in, base), directLanes(in, fill)
-	parts := splitCommodities(in, baseline, maxCustomers)
+	parts := sample(splitCommodities(in, baseline, maxCustomers), share)
 	shipments, savings := make([][]shipment, len(parts)), make([][][]float64, len(parts))
 	err := inParallel(ctx, len(parts), threads, func(i int) {
 		r := newRelaxation(in, baseline, lanes, parts[i])

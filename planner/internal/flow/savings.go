@@ -6,14 +6,45 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
 
+// maxSampleNodes is below maxStartNodes, since prices need less exactness than a plan that is to be kept.
+const maxSampleNodes = 7000
+
 // Savings holds the relaxation's dual prices, indexed [depot][commodity][day]: what the rest of the
 // plan saves if one unit vanishes from the depot that morning. Scarce stock has a negative saving. A
 // commodity that nobody can take from the depot has none.
 type Savings [][][]float64
 
-// PlanAndSavings is InitialPlan with any expected fill, and with the dual prices.
-func PlanAndSavings(ctx context.Context, in *model.Instance, threads int, fill Fill) (model.Plan, Savings, error) {
-	return directPlan(ctx, in, model.Plan{}, fill, threads, maxStartNodes/in.Days)
+// PlanAndSavings is InitialPlan with any expected fill, and with the dual prices. If the customers'
+// commodities have more than about maxNodes days in all, it serves only a sample of them, from a like
+// share of the depots: the plan is then partial, but the prices are much the same.
+func PlanAndSavings(ctx context.Context, in *model.Instance, threads int, fill Fill, maxNodes int) (model.Plan, Savings, error) {
+	nodes := 0
+	for c := range in.Customers {
+		for _, stock := range in.Customers[c].Stocks {
+			if stock.Used {
+				nodes += in.Days
+			}
+		}
+	}
+	if nodes <= maxNodes {
+		return directPlan(ctx, in, model.Plan{}, fill, threads, maxSampleNodes/in.Days, 1)
+	}
+	const fewestCustomers = 16
+	customers := max(fewestCustomers, min(maxSampleNodes, maxNodes/len(in.Commodities))/in.Days)
+	return directPlan(ctx, in, model.Plan{}, fill, threads, customers, float64(maxNodes)/float64(nodes))
+}
+
+// sample keeps a share of each commodity's parts, and at least one.
+func sample(parts []part, share float64) []part {
+	count := map[int]int{}
+	for _, p := range parts {
+		count[p.commodity]++
+	}
+	var kept []part
+	for i := 0; i < len(parts); i += count[parts[i].commodity] {
+		kept = append(kept, parts[i:i+max(1, int(share*float64(count[parts[i].commodity])))]...)
+	}
+	return kept
 }
 
 // depotSavings returns a solved relaxation's prices by depot. A closed day has the next day's.
@@ -34,7 +65,10 @@ func (r *relaxation) depotSavings(price []float64) [][]float64 {
 
 // averageSavings joins the prices of the parts that a commodity was solved in.
 func averageSavings(in *model.Instance, parts []part, byPart [][][]float64) Savings {
-	all := make(Savings, len(in.Depots))
+	all, totals := make(Savings, len(in.Depots)), make([]float64, len(in.Commodities))
+	for _, p := range parts {
+		totals[p.commodity] += float64(p.weight)
+	}
 	for d := range all {
 		all[d] = make([][]float64, len(in.Commodities))
 		for i, p := range parts {
@@ -42,7 +76,7 @@ func averageSavings(in *model.Instance, parts []part, byPart [][][]float64) Savi
 				all[d][p.commodity] = make([]float64, in.Days)
 			}
 			for day, saving := range byPart[i][d] {
-				all[d][p.commodity][day] += saving * float64(p.weight) / float64(p.total)
+				all[d][p.commodity][day] += saving * float64(p.weight) / totals[p.commodity]
 			}
 		}
 	}

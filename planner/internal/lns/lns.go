@@ -92,9 +92,12 @@ func (s *search) relax(ctx context.Context) (plan model.Plan, savings flow.Savin
 	}
 	// Trucks that are not full, and make more than one stop, cost more per unit than the bound assumes.
 	fill := func(int, int) float64 { return 0.75 * float64(s.job.Instance.TruckLength) }
+	// A node of the relaxation takes about as long as eight moves. It may have a tenth of the run.
+	const workPerNode, fewestNodes = 8, 60_000
+	nodes := int(max(fewestNodes, s.budget.work(0.1)/workPerNode))
 	solve := func(ctx context.Context) (solved int64) {
 		var err error
-		if plan, savings, err = flow.PlanAndSavings(ctx, s.job.Instance, s.job.Threads, fill); err != nil {
+		if plan, savings, err = flow.PlanAndSavings(ctx, s.job.Instance, s.job.Threads, fill, nodes); err != nil {
 			savings = nil
 			return 0
 		}

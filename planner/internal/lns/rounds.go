@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
+	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
@@ -20,6 +21,9 @@ const (
 // anneal runs a pass in rounds. Only between rounds is the clock read.
 func (s *search) anneal(ctx context.Context, p pass) error {
 	begin, checkpoint := s.budget.used, 0.6
+	if p.afresh && s.budget.used < p.until {
+		s.state = anneal.NewState(s.network, model.Plan{}, s.job.Previous, s.job.Stability)
+	}
 	for s.budget.read(p.until) {
 		progress := (s.budget.used - begin) / (p.until - begin)
 		c := p.at(progress)
@@ -34,6 +38,9 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 		}
 		if err := s.round(ctx, c, p.until-begin, p.until-s.budget.used); err != nil {
 			return err
+		}
+		if p.afresh {
+			s.offer(s.state.Plan())
 		}
 	}
 	s.state.MakeStrict()

@@ -23,7 +23,7 @@ const (
 	firstDescentWork = 40
 	shortestPassWork = 150
 	passGrowth       = 24
-	mostRepeats      = 32
+	mostRepeats      = 48
 )
 
 // pass is one cooling, from wherever the run is up to a share of it.
@@ -35,6 +35,8 @@ type pass struct {
 	strict bool
 	// checkpoints says that the pass is long enough to look for better plans before it ends.
 	checkpoints bool
+	// afresh passes begin with no trucks, and are strict. They offer their plan after every round.
+	afresh bool
 }
 
 // passes plans the run up to a share of it. Annealing has nothing to show until it has cooled, so a
@@ -66,15 +68,16 @@ func (s *search) passes(until float64) []pass {
 }
 
 // repeatedPasses is for networks so small that one cooling cannot use the time. With few trucks, prices
-// say little and every choice is a large one, so the passes vary in heat and strictness.
+// say little and every choice is a large one, so the passes vary in heat, and most start over.
 func repeatedPasses(long pass, begin float64, count int) []pass {
 	passes := make([]pass, count)
 	for i := range passes {
 		passes[i] = pass{
 			until:       begin + (long.until-begin)*float64(i+1)/float64(count),
-			temperature: coldTemperature * float64(int(1)<<(i%3)),
+			temperature: coldTemperature * float64(int(1)<<(i%5)) / 2,
 			band:        coldBand,
-			strict:      long.strict || i%2 == 1,
+			strict:      long.strict || i%3 > 0,
+			afresh:      i%3 > 0,
 		}
 	}
 	return passes

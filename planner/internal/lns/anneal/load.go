@@ -32,6 +32,8 @@ type offer struct {
 	gain   int64
 	run    int32
 	length int32
+	// most is the quantity at which loading stops, whatever the gain.
+	most   int32
 	weight float32
 	tap    *tap
 
@@ -63,6 +65,7 @@ func newLoader(n *Network) loader {
 func (p *Part) fill(d *draft) {
 	p.gatherOffers(d)
 	offers := p.loader.offers
+	p.holdBack(d)
 	for {
 		var best *offer
 		var bestRate float32
@@ -130,6 +133,7 @@ func (p *Part) gatherOffers(d *draft) {
 				continue
 			}
 			p.refreshOffer(o)
+			o.most = timeline.Endless
 			o.length, o.weight = need.length, need.perLength*(1+noise*float32(p.random.Below(1024))/1024)
 			if o.gain+t.saving > 0 {
 				l.offers = l.offers[:count+1]
@@ -150,15 +154,28 @@ func (p *Part) loadingNoise() float32 {
 	return 0
 }
 
+// holdBack now and then caps one offer, so that a truck can leave to another what it would gain by itself.
+func (p *Part) holdBack(d *draft) {
+	if offers := p.loader.offers; len(p.drafts) > 1 && len(offers) > 0 && p.random.oneIn(16) {
+		o := &offers[p.random.Below(len(offers))]
+		if o.most = int32(p.random.Below(1 + int(min(d.free/o.length, max(o.unmet, o.tap.run))))); o.most == 0 {
+			o.weight = 0
+		}
+	}
+}
+
 // take loads as many units of an offer as gain the same.
 func (p *Part) take(d *draft, o *offer) {
 	t := o.tap
-	units := min(o.run, t.run)
+	units := min(o.run, t.run, o.most-*o.quantity)
 	if int64(units)*int64(o.length) > int64(d.free) {
 		units = d.free / o.length
 	}
 	o.add(d, units, o.gain)
 	o.lastGain, t.lastSaving = o.gain, t.saving
+	if *o.quantity == o.most {
+		o.weight = 0
+	}
 	if o.run -= units; o.run == 0 {
 		p.refreshOffer(o)
 	}
@@ -177,7 +194,7 @@ func (p *Part) exchangeLastUnit(d *draft) {
 	for i := range offers {
 		wanted := &offers[i]
 		worth := wanted.gain + wanted.tap.saving
-		if worth <= 0 {
+		if worth <= 0 || wanted.weight == 0 {
 			continue
 		}
 		for j := range offers {

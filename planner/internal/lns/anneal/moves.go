@@ -6,7 +6,7 @@ type move struct {
 	propose func(*Part) bool
 }
 
-const moveCount = 17
+const moveCount = 18
 
 var moves = [moveCount]move{
 	{"reload", (*Part).reloadRoute},
@@ -18,6 +18,7 @@ var moves = [moveCount]move{
 	{"replace-stop", (*Part).replaceStop},
 	{"open-route", (*Part).openRoute},
 	{"close-route", (*Part).closeRoute},
+	{"redirect", (*Part).redirect},
 	{"restore", (*Part).restore},
 	{"move-stop", (*Part).moveStop},
 	{"swap-stops", (*Part).swapStops},
@@ -93,15 +94,38 @@ func (p *Part) replaceStop() bool {
 	return p.add(&changed, customer) && p.propose(index, &changed)
 }
 
-// openRoute takes several neighbours at once, since few customers pay for a truck alone.
 func (p *Part) openRoute() bool {
 	customer := p.customers[p.random.Below(len(p.customers))]
 	opened := path{day: int16(p.random.Below(p.days)), depot: p.anySource(customer)}
-	p.add(&opened, customer)
-	for range p.random.Below(p.maxStops) {
-		p.add(&opened, p.companion(&opened, customer))
-	}
+	p.addWithCompanions(&opened, customer)
 	return len(p.spare) > 0 && p.propose(noSlot, &opened)
+}
+
+// addWithCompanions takes several neighbours at once, since few customers pay for a truck alone.
+func (p *Part) addWithCompanions(to *path, customer vertex) {
+	p.add(to, customer)
+	for range p.random.Below(p.maxStops) {
+		p.add(to, p.companion(to, customer))
+	}
+}
+
+// redirect sends a truck, and so its share of the depot's stock, to other customers altogether.
+func (p *Part) redirect() bool {
+	index, old := p.anyRoute()
+	if index == noSlot {
+		return false
+	}
+	changed, customer := path{day: old.day, depot: old.depot}, p.near(old.stops[p.anyStop(&old)])
+	if p.random.oneIn(2) {
+		customer = p.customers[p.random.Below(len(p.customers))]
+	}
+	if customer == noVertex || !p.serves(old.depot, customer) {
+		return false
+	}
+	if p.addWithCompanions(&changed, customer); p.random.oneIn(4) {
+		changed.day += p.dayShift()
+	}
+	return p.propose(index, &changed)
 }
 
 func (p *Part) closeRoute() bool {

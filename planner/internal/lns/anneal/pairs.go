@@ -110,10 +110,7 @@ func (p *Part) splitRoute() bool {
 	if p.random.oneIn(2) {
 		opened.day += p.dayShift()
 	}
-	p.add(&opened, customer)
-	for range p.random.Below(p.maxStops) {
-		p.add(&opened, p.companion(&opened, customer))
-	}
+	p.addWithCompanions(&opened, customer)
 	return p.propose(index, &changed) && p.propose(noSlot, &opened)
 }
 
