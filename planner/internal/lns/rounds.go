@@ -20,7 +20,7 @@ const (
 
 // anneal runs a pass in rounds. Only between rounds is the clock read.
 func (s *search) anneal(ctx context.Context, p pass) error {
-	begin, checkpoint := s.budget.used, 0.6
+	begin, checkpoint := s.budget.used, 0.2
 	if p.afresh && s.budget.used < p.until {
 		s.state = anneal.NewState(s.network, model.Plan{}, s.job.Previous, s.job.Stability)
 	}
@@ -31,7 +31,7 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 			if err := s.checkpoint(); err != nil {
 				return err
 			}
-			checkpoint = progress + 0.1
+			checkpoint = progress + 0.15
 		}
 		if c.band == 0 {
 			s.state.MakeStrict()
