@@ -7,12 +7,10 @@ import (
 
 // Temperatures are in typical trucks, and bands in typical trucks per typical load.
 const (
-	coldTemperature = 0.2
-	warmTemperature = 0.08
-	lastTemperature = 0.012
-	coldBand        = 0.3
-	warmBand        = 0.5
-	lastBand        = 2.0
+	firstTemperature = 0.2
+	lastTemperature  = 0.012
+	firstBand        = 0.3
+	lastBand         = 2.0
 	// pricedShare of a pass runs on prices; the rest is strict, and ends with a pure descent.
 	pricedShare  = 0.9
 	descentShare = 0.01
@@ -22,6 +20,7 @@ const (
 const (
 	firstDescentWork = 40
 	shortestPassWork = 150
+	fullMeltWork     = 2500
 	passGrowth       = 24
 	mostRepeats      = 48
 )
@@ -48,18 +47,23 @@ func (s *search) passes(until float64) []pass {
 	left := max(0, until-begin)
 	whole := float64(max(1, s.budget.work(left)))
 
-	long := pass{until: until, temperature: coldTemperature, band: coldBand, strict: s.job.Without[pricesPart], checkpoints: true}
-	if s.job.Start != nil {
-		long.temperature, long.band = warmTemperature, warmBand
-	}
+	long := pass{until: until, temperature: firstTemperature, band: firstBand, strict: s.job.Without[pricesPart], checkpoints: true}
 	descent := left * min(0.05, firstDescentWork*size/whole)
 	if repeats := min(mostRepeats, int(whole/max(2000, 20*size*size*size))); repeats > 1 {
 		return repeatedPasses(long, begin, repeats)
 	}
+	// A start plan is melted only as far as the pass has the work to cool it again.
+	temperature := func(share float64) float64 {
+		if s.job.Start == nil {
+			return firstTemperature
+		}
+		return firstTemperature * min(1, math.Sqrt(share*whole/size/fullMeltWork))
+	}
+	long.temperature = max(lastTemperature, temperature(1))
 	passes := []pass{long}
 	for share := 1.0 / passGrowth; share*whole >= shortestPassWork*size && len(passes) < 4; share /= passGrowth {
 		short := long
-		short.until, short.checkpoints = begin+descent+share*left, false
+		short.until, short.temperature, short.checkpoints = begin+descent+share*left, temperature(share), false
 		passes = append(passes, short)
 	}
 	passes = append(passes, pass{until: begin + descent, strict: true})
@@ -74,8 +78,8 @@ func repeatedPasses(long pass, begin float64, count int) []pass {
 	for i := range passes {
 		passes[i] = pass{
 			until:       begin + (long.until-begin)*float64(i+1)/float64(count),
-			temperature: coldTemperature * float64(int(1)<<(i%5)) / 2,
-			band:        coldBand,
+			temperature: firstTemperature * float64(int(1)<<(i%5)) / 2,
+			band:        firstBand,
 			strict:      long.strict || i%3 > 0,
 			afresh:      i%3 > 0,
 		}
