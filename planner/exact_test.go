@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	tinyInstances = flag.Uint64("tiny", 40, "how many tiny instances to try")
+	tinyInstances = flag.Uint64("tiny", 66, "how many tiny instances to try")
 	provenAgain   = flag.Uint64("prove", 3, "how many of the known optima to prove again")
 )
 

@@ -49,9 +49,6 @@ func (s *search) passes(until float64) []pass {
 
 	long := pass{until: until, temperature: firstTemperature, band: firstBand, strict: s.job.Without[pricesPart], checkpoints: true}
 	descent := left * min(0.05, firstDescentWork*size/whole)
-	if repeats := min(mostRepeats, int(whole/max(2000, 20*size*size*size))); repeats > 1 {
-		return repeatedPasses(long, begin, repeats)
-	}
 	// A start plan is melted only as far as the pass has the work to cool it again.
 	temperature := func(share float64) float64 {
 		if s.job.Start == nil {
@@ -68,6 +65,11 @@ func (s *search) passes(until float64) []pass {
 	}
 	passes = append(passes, pass{until: begin + descent, strict: true})
 	slices.Reverse(passes)
+	// The work that a network can use in one cooling grows about as the cube of its size.
+	if repeats := min(mostRepeats, int(whole/max(2000, 20*size*size*size))); repeats > 1 {
+		last := len(passes) - 1
+		return append(passes[:last], repeatedPasses(long, passes[last-1].until, repeats)...)
+	}
 	return passes
 }
 
