@@ -184,3 +184,19 @@ func TestAdoptTakesAnHonestAnswerAndRefusesOthers(t *testing.T) {
 		}
 	}
 }
+
+func TestOverlappingSharesStayBelowAnOvershoot(t *testing.T) {
+	f := newFixture(t, 2)
+	parts := make([]*Part, 32)
+	for i := range parts {
+		parts[i] = &Part{shares: []share{{to: whole / 32}}}
+	}
+	overlapShares(parts, 0, &f.random)
+	var total int32
+	for _, part := range parts {
+		total += part.shares[0].to
+	}
+	if total <= whole || total > 2*whole {
+		t.Errorf("the shares add up to %.2f of the whole", float64(total)/whole)
+	}
+}
