@@ -61,9 +61,9 @@ func TestInitialPlanIsFeasibleAndTheSameOnAnyThreads(t *testing.T) {
 	for seed := range uint64(24) {
 		in := network(seed)
 		in.Commodities[0].Length += in.TruckLength * int64(seed%3/2)
-		alone, err := InitialPlan(t.Context(), in, 1)
+		alone, err := Extend(t.Context(), in, model.Plan{}, FullTrucks(in), 1)
 		mustBeFeasible(t, in, alone, err)
-		if together, _ := InitialPlan(t.Context(), in, 3); !reflect.DeepEqual(alone, together) {
+		if together, _ := Extend(t.Context(), in, model.Plan{}, FullTrucks(in), 3); !reflect.DeepEqual(alone, together) {
 			t.Fatalf("seed %d: the plan depends on threads", seed)
 		}
 	}
@@ -101,7 +101,7 @@ func TestInitialPlanTakesQuantitiesInTheMillions(t *testing.T) {
 			}
 		}
 	}
-	plan, err := InitialPlan(t.Context(), in, 1)
+	plan, err := Extend(t.Context(), in, model.Plan{}, FullTrucks(in), 1)
 	mustBeFeasible(t, in, plan, err)
 	if large, _ := Bound(t.Context(), in, 1); large/scale < small-0.001 || large/scale > small+0.001 {
 		t.Errorf("the bound goes from %v to %v", small, large)
@@ -111,7 +111,7 @@ func TestInitialPlanTakesQuantitiesInTheMillions(t *testing.T) {
 func TestInitialPlanEndsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := InitialPlan(ctx, network(1), 1); err == nil {
+	if _, err := Extend(ctx, network(1), model.Plan{}, FullTrucks(network(1)), 1); err == nil {
 		t.Error("no error")
 	}
 }
@@ -133,7 +133,7 @@ func TestPackingPutsLongItemsFirstAndFillsTheGaps(t *testing.T) {
 func BenchmarkInitialPlan(b *testing.B) {
 	in := modeltest.Random(1, modeltest.Shape{Depots: 20, Customers: 300, Commodities: 4, Days: 21, MaxStops: 3})
 	for b.Loop() {
-		if _, err := InitialPlan(b.Context(), in, 1); err != nil {
+		if _, err := Extend(b.Context(), in, model.Plan{}, FullTrucks(in), 1); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -20,13 +20,9 @@ func FullTrucks(in *model.Instance) Fill {
 	return func(int, int) float64 { return float64(in.TruckLength) }
 }
 
-// InitialPlan solves the flow relaxation and packs its flows into one-stop trucks (section 4). The plan
-// is feasible and does not depend on threads. It returns ctx's error if that ends first.
-func InitialPlan(ctx context.Context, in *model.Instance, threads int) (model.Plan, error) {
-	return Extend(ctx, in, model.Plan{}, FullTrucks(in), threads)
-}
-
-// Extend is InitialPlan on top of a feasible plan, whose routes it shares, and with any expected fill.
+// Extend solves the flow relaxation on top of a feasible plan, whose routes it shares, and packs the flows
+// into one-stop trucks (section 4). The plan is feasible and does not depend on threads. It returns ctx's
+// error if that ends first.
 func Extend(ctx context.Context, in *model.Instance, base model.Plan, fill Fill, threads int) (model.Plan, error) {
 	plan, _, err := directPlan(ctx, in, base, fill, threads, maxStartNodes/in.Days, 1)
 	return plan, err

@@ -14,7 +14,7 @@ const maxSampleNodes = 7000
 // commodity that nobody can take from the depot has none.
 type Savings [][][]float64
 
-// PlanAndSavings is InitialPlan with any expected fill, and with the dual prices. If the customers'
+// PlanAndSavings is Extend from no trucks at all, and also gives the dual prices. If the customers'
 // commodities have more than about maxNodes days in all, it serves only a sample of them, from a like
 // share of the depots: the plan is then partial, but the prices are much the same.
 func PlanAndSavings(ctx context.Context, in *model.Instance, threads int, fill Fill, maxNodes int) (model.Plan, Savings, error) {

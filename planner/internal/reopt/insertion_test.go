@@ -14,7 +14,7 @@ func TestInsertionCostIsTheEvaluatorsWithDelays(t *testing.T) {
 	var delays int
 	for seed := range uint64(10) {
 		in := modeltest.Random(seed, modeltest.Shape{Depots: 2, Customers: 6, Commodities: 3, Days: 7, MaxStops: 3, Operations: true})
-		plan, err := flow.InitialPlan(t.Context(), in, 1)
+		plan, err := flow.Extend(t.Context(), in, model.Plan{}, flow.FullTrucks(in), 1)
 		if err != nil {
 			t.Fatal(err)
 		}

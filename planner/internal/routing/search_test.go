@@ -55,7 +55,7 @@ func TestEachOfTheTwelveNeighbourhoodsGainsWhatItClaims(t *testing.T) {
 			Depots: 3, Customers: 15, Commodities: 3, Days: 6, MaxStops: []int{1, 3, model.MaxStops}[seed%3], Operations: seed%2 == 0,
 		})
 		in.TruckLength *= 4
-		direct, err := flow.InitialPlan(t.Context(), in, 1)
+		direct, err := flow.Extend(t.Context(), in, model.Plan{}, flow.FullTrucks(in), 1)
 		if err != nil {
 			t.Fatal(err)
 		}
