@@ -105,7 +105,7 @@ func TestMistakesAreLocatedAndGiveNoEvents(t *testing.T) {
 		cleanDemand + "8\a,B,2027-04-12,1":                 `row 4, column A "site": the value "8\a" holds a control character`,
 		cleanDemand + `8,"` + strings.Repeat("x", 2<<20):   "longer than 1 MB",
 		"site,commodity,12-Apr\nA,B,1":                     `row 1, column C "12-Apr": "12-Apr" is not a date`,
-		"site,date,quantity\nA,2027-04-12,1":               "lacks the column commodity",
+		"site,date,quantity\nA,2027-04-12,1":               "lacks the column commodity; a table of demand has",
 		"site,commodity,date,demand,Demand\nA,B,46489,1,2": "two columns have this title",
 		"code,kind\nA,warehouse":                           `"warehouse" is not depot`,
 		"code,kind,latitude,longitude\nA,depot,148,2":      `column C "latitude"`,
@@ -259,4 +259,29 @@ func TestGeoJSONPutsLongitudeFirst(t *testing.T) {
 	if len(collection.Features) != 4 || !strings.Contains(string(collection.Features[3]), `[[2.25,48.5],[-1.5,45]]`) || strings.Contains(out.String(), "<") {
 		t.Errorf("got %s", out)
 	}
+}
+
+func TestANotesTabWithADateIsSkipped(t *testing.T) {
+	book := excelize.NewFile()
+	must(book.NewSheet("Demand"))
+	ok(t, book.SetCellValue("Sheet1", "A1", "Exported on 2027-04-09"),
+		book.SetSheetRow("Demand", "A1", &[]any{"Site", "Commodity", "2027-04-12", "2027-04-13"}),
+		book.SetSheetRow("Demand", "A2", &[]any{"007", "BÄC", 1200, 0}))
+	got, notes, err := read("week.xlsx", must(book.WriteToBuffer()).String(), SheetOptions{})
+	if err != nil || !reflect.DeepEqual(got, wantDemand) || !strings.Contains(notes, `"Sheet1": skipped`) {
+		t.Errorf("got %+v, %q, %v", got, notes, err)
+	}
+}
+
+func TestAFormulaCountsByItsSavedResult(t *testing.T) {
+	book := excelize.NewFile()
+	ok(t, book.SetSheetRow("Sheet1", "A1", &[]any{"site", "commodity", "date", "demand"}),
+		book.SetSheetRow("Sheet1", "A2", &[]any{"007", "BÄC", "2027-04-12", 1200}), book.SetCellFormula("Sheet1", "D2", "2*600"),
+		book.SetSheetRow("Sheet1", "A3", &[]any{"007", "BÄC", "2027-04-13", 0}))
+	if got, _, err := read("week.xlsx", must(book.WriteToBuffer()).String(), SheetOptions{}); err != nil || !reflect.DeepEqual(got, wantDemand) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	ok(t, book.SetCellValue("Sheet1", "D3", nil), book.SetCellFormula("Sheet1", "D3", "D2+1"))
+	_, _, err := read("week.xlsx", must(book.WriteToBuffer()).String(), SheetOptions{})
+	wantError(t, err, `row 3, column D "demand": the cell is empty`)
 }

@@ -22,8 +22,8 @@ func findLayout(t *sheet.Table, name, chosen string) (layout, bool) {
 			switch {
 			case len(l.missing) == 0 && (expected || l.certain || k.quantityTitles != nil):
 				fitting = append(fitting, l)
-			case len(l.missing) > 0 && (expected || len(k.required)-len(l.missing) >= 2):
-				if nearest.kind == nil || len(l.missing) < len(nearest.missing) {
+			case len(l.missing) > 0 && (expected || l.resembles()):
+				if nearest.kind == nil || len(l.missing) < len(nearest.missing) || expected && len(l.missing) == len(nearest.missing) {
 					nearest = l
 				}
 			}
@@ -40,6 +40,16 @@ func findLayout(t *sheet.Table, name, chosen string) (layout, bool) {
 		t.FailFile("found no header that Backhaul knows; 'backhaul template --help' lists the tables")
 	}
 	return layout{}, false
+}
+
+// resembles reports whether two of the kind's columns are there. Columns of days count as one, since
+// any note with a digit in it passes for one.
+func (l *layout) resembles() bool {
+	found := len(l.kind.required) - len(l.missing)
+	if l.spread != nil {
+		found--
+	}
+	return found >= 2
 }
 
 func chooseLayout(t *sheet.Table, fitting []layout, name string) (layout, bool) {
