@@ -72,7 +72,10 @@ func (c *Config) validate() error {
 		require(slices.Contains(allowed, value), "%s is %q, allowed are %q", key, value, allowed)
 	}
 	address := func(key, value string) {
-		_, _, err := net.SplitHostPort(value)
+		_, port, err := net.SplitHostPort(value)
+		if err == nil {
+			_, err = net.LookupPort("tcp", port)
+		}
 		require(err == nil && !strings.Contains(value, "/"), "%s is %q, expected host:port", key, value)
 	}
 	require(c.Store.Dir != "", "store.dir is empty")

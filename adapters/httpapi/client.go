@@ -144,6 +144,8 @@ type refusedError struct {
 	body   []byte
 }
 
+func (e *refusedError) StatusCode() int { return e.status }
+
 func (e *refusedError) Error() string {
 	if e.status == http.StatusUnauthorized {
 		return "the server needs a valid token: set BACKHAUL_TOKEN"
@@ -153,14 +155,18 @@ func (e *refusedError) Error() string {
 	return cmp.Or(answer.Error, fmt.Sprintf("the server answered %d %s: %.200q", e.status, http.StatusText(e.status), bytes.TrimSpace(e.body)))
 }
 
+func refusedWith(err error, status int) bool {
+	refusal, refused := errors.AsType[*refusedError](err)
+	return refused && refusal.status == status
+}
+
 // do tries again for a few seconds while the daemon is starting or asks it to slow down.
 func (c *Client) do(ctx context.Context, method, path string, body []byte, w io.Writer) error {
 	for try := 0; ; try++ {
 		err := c.doOnce(ctx, method, path, body, w)
-		refusal, refused := errors.AsType[*refusedError](err)
 		absent := errors.Is(err, syscall.ECONNREFUSED)
 		switch {
-		case try < retries && (absent || refused && refusal.status == http.StatusTooManyRequests):
+		case try < retries && (absent || refusedWith(err, http.StatusTooManyRequests)):
 			time.Sleep(retryPause)
 		case absent:
 			return fmt.Errorf("no daemon answers at %s: start one with 'backhaul serve', or name it with --server", c.server)

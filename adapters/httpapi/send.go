@@ -52,11 +52,6 @@ func (c *Client) Send(ctx context.Context, upload Upload) (Intake, error) {
 	return intake, nil
 }
 
-func refusedWith(err error, status int) bool {
-	refusal, refused := errors.AsType[*refusedError](err)
-	return refused && refusal.status == status
-}
-
 func (c *Client) post(ctx context.Context, content []byte, path string) (intake Intake, err error) {
 	var answer bytes.Buffer
 	err = c.do(ctx, http.MethodPost, path, content, &answer)

@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/backhaul/backhaul/config"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -40,7 +39,7 @@ names the record that it needs back. Stop the daemon first.`,
 		},
 	}
 	configFlag(cmd)
-	cmd.Flags().String("data", config.Default().Store.Dir, "folder of the store")
+	dataFlag(cmd)
 	cmd.Flags().IntVar(&keepDays, "keep-days", 90, "age in days up to which records stay in the store")
 	return cmd
 }

@@ -19,6 +19,7 @@ type auditCall struct {
 
 func auditCommand() *cobra.Command {
 	var call auditCall
+	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "audit PLAN_ID",
 		Short: "Prove a plan from the journal",
@@ -36,13 +37,13 @@ is 1 if a check fails.`,
 	cmd.Flags().IntVar(&call.options.Threads, "threads", 0, "cores for --resolve with --data or --log (default all)")
 	serverFlags(cmd)
 	cmd.MarkFlagsMutuallyExclusive("server", "data", "log")
-	asJSON := jsonFlag(cmd)
+	jsonFlag(cmd, &asJSON)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		verdict, err := call.audit(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		if *asJSON {
+		if asJSON {
 			err = printJSON(cmd, verdict)
 		} else {
 			printVerdict(cmd.OutOrStdout(), verdict)
@@ -56,9 +57,10 @@ is 1 if a check fails.`,
 }
 
 func (c *auditCall) audit(cmd *cobra.Command, id string) (*daemon.Verdict, error) {
+	if err := checkRange("threads", c.options.Threads, 0, maxThreads); err != nil {
+		return nil, err
+	}
 	switch {
-	case c.options.Threads < 0:
-		return nil, usageErrorf("--threads cannot be negative")
 	case c.data != "":
 		journal, err := store.Open(c.data, store.Options{ReadOnly: true})
 		if errors.Is(err, store.ErrLocked) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"path/filepath"
 	"runtime"
@@ -52,6 +51,8 @@ func (c *benchCall) run(cmd *cobra.Command, paths []string) error {
 		return usageErrorf("--out is required")
 	case c.limit <= 0 || c.threads < 0:
 		return usageErrorf("--time must be above 0, and --threads not below")
+	case len(paths) > 0 && len(c.variants) == 0:
+		return usageErrorf("--algorithms names none")
 	}
 	folder := bench.Folder(c.out)
 	if len(paths) > 0 {
@@ -66,6 +67,9 @@ func (c *benchCall) run(cmd *cobra.Command, paths []string) error {
 
 // measureAll finds what is wrong with the call before the first run starts.
 func (c *benchCall) measureAll(cmd *cobra.Command, folder bench.Folder, paths []string) error {
+	if err := c.checkVariants(cmd); err != nil {
+		return err
+	}
 	var names []string
 	var instances []*planner.Instance
 	for _, path := range paths {
@@ -78,9 +82,6 @@ func (c *benchCall) measureAll(cmd *cobra.Command, folder bench.Folder, paths []
 		}
 		names, instances = append(names, filepath.Base(path)), append(instances, in)
 	}
-	if err := c.checkVariants(cmd, instances[0]); err != nil {
-		return err
-	}
 	if err := folder.Create(); err != nil {
 		return err
 	}
@@ -92,8 +93,7 @@ func (c *benchCall) measureAll(cmd *cobra.Command, folder bench.Folder, paths []
 	return nil
 }
 
-// checkVariants has the planner judge each variant in a solve that has already ended.
-func (c *benchCall) checkVariants(cmd *cobra.Command, in *planner.Instance) error {
+func (c *benchCall) checkVariants(cmd *cobra.Command) error {
 	var algorithms []string
 	for _, variant := range c.variants {
 		algorithms = append(algorithms, bench.Run{Variant: variant}.Options().Algorithm)
@@ -103,15 +103,13 @@ func (c *benchCall) checkVariants(cmd *cobra.Command, in *planner.Instance) erro
 		return err
 	}
 	defer closeSolver()
-	ended, end := context.WithCancel(cmd.Context())
-	end()
 	for i, variant := range c.variants {
 		options := bench.Run{Variant: variant, LimitSeconds: 1, Threads: c.threads}.Options()
 		if options.Solver = solver; algorithms[i] == "" {
 			return usageErrorf("--algorithms has an empty name")
 		}
-		if _, err := planner.Solve(ended, in, options); err != nil {
-			return usageError{err}
+		if err := checkOptions(options); err != nil {
+			return err
 		}
 	}
 	return nil

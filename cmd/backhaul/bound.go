@@ -40,7 +40,7 @@ for the fraction of a truck that it takes. The best plans can be far above it.`,
 		},
 	}
 	cmd.Flags().IntVar(&threads, "threads", 0, "cores to use (default all)")
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object")
+	jsonFlag(cmd, &asJSON)
 	maxStopsFlag(cmd, &maxStops)
 	return cmd
 }

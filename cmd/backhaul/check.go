@@ -5,8 +5,6 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
 
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/planner"
@@ -58,43 +56,8 @@ func checkCommand() *cobra.Command {
 		},
 	}
 	maxStopsFlag(cmd, &maxStops)
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object")
+	jsonFlag(cmd, &asJSON)
 	return cmd
-}
-
-func maxStopsFlag(cmd *cobra.Command, maxStops *int) {
-	cmd.Flags().IntVar(maxStops, "max-stops", 0, "most stops of a truck (default 3 for a library folder, 4 for dispatch text)")
-}
-
-// loadInstance reads an instance and applies the flag of maxStopsFlag.
-func loadInstance(cmd *cobra.Command, path string, maxStops int) (*planner.Instance, error) {
-	overridden := cmd.Flags().Changed("max-stops")
-	if overridden && (maxStops < 1 || maxStops > planner.MaxStops) {
-		return nil, usageErrorf("--max-stops is %d, allowed are 1 to %d", maxStops, planner.MaxStops)
-	}
-	in, err := files.ReadInstance(path)
-	if err == nil && overridden {
-		in.MaxStops = maxStops
-	}
-	return in, err
-}
-
-func grouped(value int64) string { return message.NewPrinter(language.English).Sprint(value) }
-
-// printFigure writes a line of a summary.
-func printFigure(out io.Writer, label string, value int64) {
-	fmt.Fprintf(out, "%-18s %14s\n", label, grouped(value))
-}
-
-func printCost(out io.Writer, routes int, cost planner.Cost) {
-	printFigure(out, "routes", int64(routes))
-	printFigure(out, "cost", cost.Total())
-	printFigure(out, "  trucks", cost.Trucks)
-	printFigure(out, "  stops", cost.Stops)
-	printFigure(out, "  kilometres", cost.Km)
-	printFigure(out, "  depot excess", cost.DepotExcess)
-	printFigure(out, "  customer excess", cost.CustomerExcess)
-	printFigure(out, "  shortage", cost.Shortage)
 }
 
 func printViolations(out io.Writer, violations []planner.Violation) {
@@ -103,6 +66,6 @@ func printViolations(out io.Writer, violations []planner.Violation) {
 			fmt.Fprintf(out, "and %d more; --json lists them all\n", len(violations)-i)
 			return
 		}
-		fmt.Fprintf(out, "%s: %s\n", violation.Rule, violation)
+		printText(out, "%s: %s\n", violation.Rule, violation)
 	}
 }

@@ -2,11 +2,9 @@ package main
 
 import (
 	"cmp"
-	"fmt"
-	"io"
+	"errors"
+	"net/http"
 	"os"
-	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -45,16 +43,11 @@ func withClient(cmd *cobra.Command, work func(client *httpapi.Client, args []str
 	return cmd
 }
 
-func jsonFlag(cmd *cobra.Command) *bool {
-	return cmd.Flags().Bool("json", false, "print the result as one JSON object")
-}
-
-// printText prints what others wrote, without the control characters that would steer a terminal.
-func printText(out io.Writer, format string, args ...any) {
-	fmt.Fprint(out, strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, fmt.Sprintf(format, args...)))
+// blameTheCall is for a request made of flags alone: if the daemon finds it malformed, the call was wrong.
+func blameTheCall(err error) error {
+	var refusal interface{ StatusCode() int }
+	if errors.As(err, &refusal) && refusal.StatusCode() == http.StatusBadRequest {
+		return usageError{err}
+	}
+	return err
 }

@@ -47,8 +47,11 @@ broker, reads no settings, and keeps its store in a temporary folder that it rem
 }
 
 func (c *demoCall) run(cmd *cobra.Command) (err error) {
-	if c.time <= 0 {
-		return usageErrorf("--time must be above 0")
+	if _, err := givenSettings(cmd); err != nil {
+		return err
+	}
+	if err := checkRunTime(c.time); err != nil {
+		return err
 	}
 	settings := config.Default()
 	// A generated network begins on a Monday.

@@ -1,19 +1,18 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/backhaul/backhaul/adapters/httpapi"
 	"github.com/backhaul/backhaul/daemon"
-	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
 )
 
 func diffCommand() *cobra.Command {
+	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "diff PLAN_A PLAN_B",
 		Short: "Compare two plans: cost, routes, and the events between them",
@@ -21,13 +20,14 @@ func diffCommand() *cobra.Command {
   backhaul diff 2027-01-04-30c2d125ff latest --limit 0`,
 		Args: cobra.ExactArgs(2),
 	}
-	limit, asJSON := limitFlag(cmd), jsonFlag(cmd)
+	limit := limitFlag(cmd)
+	jsonFlag(cmd, &asJSON)
 	return withClient(cmd, func(client *httpapi.Client, args []string) error {
 		diff, err := client.Diff(cmd.Context(), args[0], args[1])
 		if err != nil {
 			return err
 		}
-		if *asJSON {
+		if asJSON {
 			return printJSON(cmd, diff)
 		}
 		out := cmd.OutOrStdout()
@@ -47,19 +47,11 @@ func diffCommand() *cobra.Command {
 }
 
 func printCostDiff(out io.Writer, diff daemon.Diff) {
-	a, b := diff.A.Costs, diff.B.Costs
 	fmt.Fprintf(out, "%-18s %16s %16s %12s\n", "", diff.A.ID, diff.B.ID, "change")
-	row := func(label string, a, b int64) {
-		fmt.Fprintf(out, "%-18s %16s %16s %+12d\n", label, grouped(a), grouped(b), b-a)
+	after := costFigures(diff.B.Routes, planner.Cost(diff.B.Costs))
+	for i, before := range costFigures(diff.A.Routes, planner.Cost(diff.A.Costs)) {
+		fmt.Fprintf(out, "%-18s %16s %16s %+12d\n", before.label, grouped(before.value), grouped(after[i].value), after[i].value-before.value)
 	}
-	row("routes", int64(diff.A.Routes), int64(diff.B.Routes))
-	row("cost", diff.A.Cost, diff.B.Cost)
-	row("  trucks", a.Trucks, b.Trucks)
-	row("  stops", a.Stops, b.Stops)
-	row("  kilometres", a.Km, b.Km)
-	row("  depot excess", a.DepotExcess, b.DepotExcess)
-	row("  customer excess", a.CustomerExcess, b.CustomerExcess)
-	row("  shortage", a.Shortage, b.Shortage)
 }
 
 func printChange(out io.Writer, change daemon.RouteChange) {
@@ -69,36 +61,5 @@ func printChange(out io.Writer, change daemon.RouteChange) {
 	}
 	if change.After != nil {
 		printText(out, "  + %s\n", describeRoute(*change.After))
-	}
-}
-
-func describeRoute(route events.Route) string {
-	places := []string{fmt.Sprintf("%s from %s", route.Date, route.Depot)}
-	for _, stop := range route.Stops {
-		var load []string
-		for _, item := range stop.Load {
-			load = append(load, fmt.Sprintf("%d %s", item.Quantity, item.Commodity))
-		}
-		places = append(places, fmt.Sprintf("%s (%s)", stop.Site, strings.Join(load, ", ")))
-	}
-	return strings.Join(places, " > ")
-}
-
-func printEntry(out io.Writer, entry daemon.Entry) {
-	about := strings.Join(strings.Fields(entry.Route+" "+entry.Site+" "+entry.Commodity), " ")
-	printText(out, "%8d %s %s, id %s from %s\n", entry.Position, cmp.Or(entry.Type, entry.Kind), about, entry.ID, entry.Source)
-}
-
-func limitFlag(cmd *cobra.Command) *uint {
-	return cmd.Flags().Uint("limit", 20, "most items to print in each list; 0 means all, as --json always does")
-}
-
-func printSome[T any](out io.Writer, items []T, limit uint, printItem func(io.Writer, T)) {
-	for i, item := range items {
-		if limit > 0 && uint(i) == limit {
-			fmt.Fprintf(out, "and %d more (see --limit)\n", len(items)-i)
-			return
-		}
-		printItem(out, item)
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"time"
 
@@ -12,7 +13,8 @@ import (
 )
 
 func eventsCommand() *cobra.Command {
-	var start, at string
+	var start events.Date
+	var at string
 	var maxStops int
 	cmd := &cobra.Command{
 		Use:   "events INSTANCE",
@@ -27,17 +29,15 @@ func eventsCommand() *cobra.Command {
 					return usageErrorf("--at: %q is not a time such as 2027-01-03T18:00:00Z", at)
 				}
 			}
-			first := events.DateOf(sent)
-			if start != "" {
-				if first, err = events.ParseDate(start); err != nil {
-					return usageErrorf("--start: %w", err)
-				}
+			day, err := events.ParseDate(sent.Format(time.DateOnly))
+			if err != nil {
+				return usageErrorf("--at: %w", err)
 			}
 			in, err := loadInstance(cmd, args[0], maxStops)
 			if err != nil {
 				return err
 			}
-			stated, err := daemon.InstanceEvents(in, first, sent)
+			stated, err := daemon.InstanceEvents(in, cmp.Or(start, day), sent)
 			if err != nil {
 				return err
 			}
@@ -50,7 +50,7 @@ func eventsCommand() *cobra.Command {
 			return out.Flush()
 		},
 	}
-	cmd.Flags().StringVar(&start, "start", "", "date of the instance's first day (default today)")
+	cmd.Flags().TextVar(&start, "start", start, "`date` of the instance's first day (default today)")
 	cmd.Flags().StringVar(&at, "at", "", "time of the events, which also decides their ids (default now)")
 	maxStopsFlag(cmd, &maxStops)
 	return cmd

@@ -12,6 +12,7 @@ import (
 )
 
 func explainCommand() *cobra.Command {
+	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "explain PLAN_ID [ROUTE_ID]",
 		Short: "Tell why a plan's shortages remain, or why it has a route",
@@ -25,10 +26,11 @@ prevents, and the events behind them. "latest" is an id.`,
 	}
 	site := cmd.Flags().String("site", "", "only this customer's shortages, with the events behind them")
 	commodity := cmd.Flags().String("commodity", "", "only this commodity's shortages")
-	limit, asJSON := limitFlag(cmd), jsonFlag(cmd)
+	limit := limitFlag(cmd)
+	jsonFlag(cmd, &asJSON)
 	return withClient(cmd, func(client *httpapi.Client, args []string) error {
 		show := func(answer any, behind []daemon.Entry, printAnswer func(io.Writer)) error {
-			if *asJSON {
+			if asJSON {
 				return printJSON(cmd, answer)
 			}
 			printAnswer(cmd.OutOrStdout())

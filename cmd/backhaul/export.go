@@ -47,7 +47,7 @@ func exportCommand() *cobra.Command {
 			case "journal":
 				return client.ExportJournal(cmd.Context(), w)
 			case "state":
-				return client.ExportState(cmd.Context(), *at, w)
+				return blameTheCall(client.ExportState(cmd.Context(), *at, w))
 			}
 			return client.Export(cmd.Context(), what, *format, w)
 		}

@@ -12,6 +12,9 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/backhaul/backhaul/config"
+	"github.com/backhaul/backhaul/daemon"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"backhaul": main}) }
@@ -68,8 +71,7 @@ func checkCalls(t *testing.T, origin, text string) {
 
 func TestManualCallsOnlyWhatExists(t *testing.T) {
 	pages, _ := filepath.Glob("../../docs/*.md")
-	readmes, _ := filepath.Glob("../../README.md")
-	for _, page := range append(append(pages, readmes...), "../../examples/README.md") {
+	for _, page := range append(pages, "../../README.md", "../../examples/README.md") {
 		text, err := os.ReadFile(page)
 		if err != nil {
 			t.Fatal(err)
@@ -77,5 +79,12 @@ func TestManualCallsOnlyWhatExists(t *testing.T) {
 		for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllSubmatch(text, -1) {
 			checkCalls(t, page, string(block[1]))
 		}
+	}
+}
+
+// Neither package may import the other, so each states the defaults.
+func TestConfigAndDaemonHaveTheSameDefaults(t *testing.T) {
+	if got, want := daemon.Settings(config.Default().Planning), daemon.DefaultSettings(); got != want {
+		t.Errorf("config has %+v, the daemon %+v", got, want)
 	}
 }

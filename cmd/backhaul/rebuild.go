@@ -31,7 +31,7 @@ Nothing is published, and an interrupted rebuild can be run again.`,
 		},
 	}
 	configFlag(cmd)
-	cmd.Flags().String("data", config.Default().Store.Dir, "folder of the store")
+	dataFlag(cmd)
 	return cmd
 }
 

@@ -3,10 +3,8 @@ package main
 import (
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -17,6 +15,7 @@ const problemsShown = 20
 
 func sendCommand() *cobra.Command {
 	var upload httpapi.Upload
+	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "send FILE",
 		Short: "Send events or a spreadsheet to the daemon",
@@ -32,7 +31,7 @@ others go in; the exit code is then 1. An event that was sent before is ignored.
 	}
 	cmd.Flags().BoolVar(&upload.DryRun, "dry-run", false, "say what would happen, and store nothing")
 	sheetFlags(cmd, &upload.Hints)
-	asJSON := jsonFlag(cmd)
+	jsonFlag(cmd, &asJSON)
 	return withClient(cmd, func(client *httpapi.Client, args []string) (err error) {
 		if err := upload.Hints.Validate(); err != nil {
 			return usageError{err}
@@ -44,7 +43,7 @@ others go in; the exit code is then 1. An event that was sent before is ignored.
 		if err != nil {
 			return err
 		}
-		if *asJSON {
+		if asJSON {
 			err = printJSON(cmd, intake)
 		} else {
 			printProblems(cmd.ErrOrStderr(), upload.Name, intake)
@@ -88,11 +87,5 @@ func printIntake(out io.Writer, intake httpapi.Intake) {
 	printCounts(out, intake.Types)
 	if !intake.Stored {
 		fmt.Fprintln(out, "nothing was stored")
-	}
-}
-
-func printCounts(out io.Writer, counts map[string]int) {
-	for _, name := range slices.Sorted(maps.Keys(counts)) {
-		printText(out, "%8d %s\n", counts[name], name)
 	}
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"io"
 	"log/slog"
 	"sync"
 
@@ -40,7 +39,7 @@ way resumes at the next start.`,
 		},
 	}
 	configFlag(cmd)
-	cmd.Flags().String("data", config.Default().Store.Dir, "folder of the store")
+	dataFlag(cmd)
 	cmd.Flags().String("listen", config.Default().HTTP.Listen, "address of the API and the console; beyond loopback it needs tokens")
 	return cmd
 }
@@ -106,28 +105,4 @@ func runJobs(ctx context.Context, d *daemon.Daemon, jobs []job) error {
 	}
 	running.Wait()
 	return errors.Join(failures...)
-}
-
-func httpSettings(settings config.HTTP) httpapi.Settings {
-	reveal := func(secrets []config.Secret) (tokens []string) {
-		for _, secret := range secrets {
-			tokens = append(tokens, string(secret))
-		}
-		return tokens
-	}
-	return httpapi.Settings{
-		Listen: settings.Listen, ReadTokens: reveal(settings.ReadTokens), WriteTokens: reveal(settings.WriteTokens),
-		TLSCert: settings.TLSCert, TLSKey: settings.TLSKey, AllowedHosts: settings.AllowedHosts,
-		MaxBody: settings.MaxBody, Rate: settings.Rate,
-	}
-}
-
-func newLogger(out io.Writer, settings config.Log) *slog.Logger {
-	var level slog.Level
-	_ = level.UnmarshalText([]byte(settings.Level)) // Loading the settings has checked it.
-	options := &slog.HandlerOptions{Level: level}
-	if settings.Format == "json" {
-		return slog.New(slog.NewJSONHandler(out, options))
-	}
-	return slog.New(slog.NewTextHandler(out, options))
 }

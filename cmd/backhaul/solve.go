@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 	"time"
 
@@ -60,7 +59,7 @@ the best plan so far.`,
 	flags.StringSliceVar(&options.Without, "without", nil, "parts of the algorithm to switch off")
 	flags.StringVar(&call.start, "start", "", "plan to start from; what is infeasible in it is repaired")
 	flags.StringVar(&call.report.path, "report", "", "also write the plan's map, trucks, stock and shortages as one HTML page")
-	flags.BoolVar(&call.asJSON, "json", false, "print the result as one JSON object")
+	jsonFlag(cmd, &call.asJSON)
 	maxStopsFlag(cmd, &call.maxStops)
 	completeWith(cmd, "algorithm", planner.Algorithms()...)
 	return cmd
@@ -78,10 +77,6 @@ func (c *solveCall) checkFlags(cmd *cobra.Command, instance string) error {
 		return usageErrorf("--out names the instance itself")
 	case options.Time < 0 || options.Work < 0 || options.Time == 0 && options.Work == 0:
 		return usageErrorf("--time or --work must be above 0, and neither below")
-	case options.Threads < 0 || options.Workers < 0:
-		return usageErrorf("--threads and --workers cannot be negative")
-	case !slices.Contains(planner.Algorithms(), options.Algorithm):
-		return usageErrorf("unknown algorithm %q: choose from %s", options.Algorithm, strings.Join(planner.Algorithms(), ", "))
 	}
 	if err := c.report.check(instance, c.out); err != nil {
 		return err
@@ -106,6 +101,9 @@ func (c *solveCall) run(cmd *cobra.Command, instance string) error {
 	}
 	defer closeSolver()
 	c.options.Solver = solver
+	if err := checkOptions(c.options); err != nil {
+		return err
+	}
 	in, err := loadInstance(cmd, instance, c.maxStops)
 	if err != nil {
 		return err
@@ -194,7 +192,7 @@ func (r solveReport) print(out io.Writer) {
 	printCost(out, r.Routes, r.Components)
 	if r.Bound > 0 {
 		printFigure(out, "lower bound", r.Bound)
-		fmt.Fprintf(out, "%-18s %13.1f%%\n", "gap", 100*r.Gap)
+		printShare(out, "gap", r.Gap)
 	}
 	if len(r.Repairs) > 0 {
 		printFigure(out, "routes repaired", int64(len(r.Repairs)))

@@ -43,7 +43,7 @@ func versionCommand() *cobra.Command {
 			return nil
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as one JSON object")
+	jsonFlag(cmd, &asJSON)
 	configFlag(cmd)
 	return cmd
 }

@@ -10,8 +10,6 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
-const maxWorkerThreads = 1024
-
 func workerCommand() *cobra.Command {
 	var threads int
 	cmd := &cobra.Command{
@@ -24,8 +22,8 @@ started or stopped at any time.`,
   BACKHAUL_KAFKA_BROKERS=127.0.0.1:9092 backhaul worker --threads 4`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if threads < 0 || threads > maxWorkerThreads {
-				return usageErrorf("--threads must be between 0 and %d", maxWorkerThreads)
+			if err := checkRange("threads", threads, 0, maxThreads); err != nil {
+				return err
 			}
 			settings, err := loadKafkaConfig(cmd)
 			if err != nil {

@@ -1,0 +1,122 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+)
+
+// printJSON writes a command's result as one object on standard output.
+func printJSON(cmd *cobra.Command, result any) error {
+	encoder := json.NewEncoder(cmd.OutOrStdout())
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(result)
+}
+
+// printText prints what others wrote, without the control characters that would steer a terminal.
+func printText(out io.Writer, format string, args ...any) {
+	fmt.Fprint(out, strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, fmt.Sprintf(format, args...)))
+}
+
+func printSome[T any](out io.Writer, items []T, limit uint, printItem func(io.Writer, T)) {
+	for i, item := range items {
+		if limit > 0 && uint(i) == limit {
+			fmt.Fprintf(out, "and %d more (see --limit)\n", len(items)-i)
+			return
+		}
+		printItem(out, item)
+	}
+}
+
+func printCounts(out io.Writer, counts map[string]int) {
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		printText(out, "%8d %s\n", counts[name], name)
+	}
+}
+
+func grouped(value int64) string { return message.NewPrinter(language.English).Sprint(value) }
+
+// printFigure writes a line of a summary.
+func printFigure(out io.Writer, label string, value int64) {
+	fmt.Fprintf(out, "%-18s %14s\n", label, grouped(value))
+}
+
+func printShare(out io.Writer, label string, share float64) {
+	fmt.Fprintf(out, "%-18s %13.1f%%\n", label, 100*share)
+}
+
+type figure struct {
+	label string
+	value int64
+}
+
+func costFigures(routes int, cost planner.Cost) []figure {
+	return []figure{
+		{"routes", int64(routes)},
+		{"cost", cost.Total()},
+		{"  trucks", cost.Trucks},
+		{"  stops", cost.Stops},
+		{"  kilometres", cost.Km},
+		{"  depot excess", cost.DepotExcess},
+		{"  customer excess", cost.CustomerExcess},
+		{"  shortage", cost.Shortage},
+	}
+}
+
+func printCost(out io.Writer, routes int, cost planner.Cost) {
+	for _, line := range costFigures(routes, cost) {
+		printFigure(out, line.label, line.value)
+	}
+}
+
+func printSummary(out io.Writer, plan daemon.Summary) {
+	fmt.Fprintf(out, "plan %s: %d days from %s\n", plan.ID, plan.Days, plan.Date)
+	printCost(out, plan.Routes, planner.Cost(plan.Costs))
+	printShare(out, "service level", plan.ServiceLevel)
+	printShare(out, "truck fill", plan.TruckFill)
+	if plan.Bound > 0 {
+		printShare(out, "gap to the bound", plan.Gap)
+	}
+	if plan.Predecessor != "" {
+		fmt.Fprintf(out, "since %s: %d new, %d changed, %d withdrawn, %d on the road\n", plan.Predecessor, plan.New, plan.Changed, plan.Withdrawn, plan.InTransit)
+	}
+	if len(plan.WarningCounts) > 0 {
+		fmt.Fprintln(out, "warnings:")
+		printCounts(out, plan.WarningCounts)
+	}
+}
+
+func describeRoute(route events.Route) string {
+	places := []string{fmt.Sprintf("%s from %s", route.Date, route.Depot)}
+	for _, stop := range route.Stops {
+		var load []string
+		for _, item := range stop.Load {
+			load = append(load, fmt.Sprintf("%d %s", item.Quantity, item.Commodity))
+		}
+		places = append(places, fmt.Sprintf("%s (%s)", stop.Site, strings.Join(load, ", ")))
+	}
+	return strings.Join(places, " > ")
+}
+
+func printEntry(out io.Writer, entry daemon.Entry) {
+	about := strings.Join(strings.Fields(entry.Route+" "+entry.Site+" "+entry.Commodity), " ")
+	printText(out, "%8d %s %s, id %s from %s\n", entry.Position, cmp.Or(entry.Type, entry.Kind), about, entry.ID, entry.Source)
+}
