@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/backhaul/backhaul/adapters/files/internal/export"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
@@ -21,12 +20,12 @@ type Schedule struct {
 
 var exports = map[string]struct {
 	mediaType, extension string
-	write                func(io.Writer, export.Schedule) error
+	write                func(io.Writer, Schedule) error
 }{
-	"solution": {"text/plain; charset=utf-8", "txt", func(w io.Writer, s export.Schedule) error { return WriteSolution(w, s.Instance, s.Plan) }},
-	"csv":      {"text/csv; charset=utf-8", "csv", export.CSV},
-	"xlsx":     {"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx", export.Workbook},
-	"geojson":  {"application/geo+json", "geojson", export.GeoJSON},
+	"solution": {"text/plain; charset=utf-8", "txt", func(w io.Writer, s Schedule) error { return WriteSolution(w, s.Instance, s.Plan) }},
+	"csv":      {"text/csv; charset=utf-8", "csv", writeCSV},
+	"xlsx":     {"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx", writeWorkbook},
+	"geojson":  {"application/geo+json", "geojson", writeGeoJSON},
 }
 
 // Export writes a plan as "solution", "csv", "xlsx" or "geojson".
@@ -35,7 +34,7 @@ func Export(target io.Writer, format string, schedule Schedule) error {
 	if !known {
 		return fmt.Errorf("unknown format %q: choose from solution, csv, xlsx, geojson", format)
 	}
-	return chosen.write(target, export.Schedule(schedule))
+	return chosen.write(target, schedule)
 }
 
 // ExportType returns a format's media type and its file extension, without the dot.

@@ -1,5 +1,4 @@
-// Package export writes a plan for people and their tools, with codes and dates in place of indices.
-package export
+package files
 
 import (
 	"cmp"
@@ -11,14 +10,6 @@ import (
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
-
-// Schedule is a plan with what it takes to read it.
-type Schedule struct {
-	Instance *planner.Instance
-	Plan     planner.Plan
-	Start    events.Date
-	Names    map[string]string
-}
 
 // trucks returns the routes by day and depot. One without an ID goes by its number in the plan.
 func (s Schedule) trucks() []planner.Route {
@@ -62,12 +53,12 @@ func (s Schedule) deliveries() [][]any {
 	return rows
 }
 
-// CSV writes a row for each commodity at each stop.
-func CSV(target io.Writer, s Schedule) error { return sheet.WriteCSV(target, s.deliveries()) }
+// writeCSV writes a row for each commodity at each stop.
+func writeCSV(target io.Writer, s Schedule) error { return sheet.WriteCSV(target, s.deliveries()) }
 
-// Workbook writes a tab of all trucks, one of all deliveries, and one for each depot with a dispatch
+// writeWorkbook writes a tab of all trucks, one of all deliveries, and one for each depot with a dispatch
 // list for each day.
-func Workbook(target io.Writer, s Schedule) error {
+func writeWorkbook(target io.Writer, s Schedule) error {
 	in := s.Instance
 	trucks := [][]any{{"route", "departure", "depot", "depot_name", "stops", "km", "fill_percent", "cost"}}
 	lists := make([][]sheet.Block, len(in.Depots))

@@ -1,4 +1,4 @@
-package export
+package files
 
 import (
 	"encoding/json"
@@ -10,8 +10,8 @@ import (
 
 type object = map[string]any
 
-// GeoJSON writes an RFC 7946 collection with a point for each site and a line for each truck.
-func GeoJSON(target io.Writer, s Schedule) error {
+// writeGeoJSON writes an RFC 7946 collection with a point for each site and a line for each truck.
+func writeGeoJSON(target io.Writer, s Schedule) error {
 	in, features := s.Instance, []object{}
 	addSites := func(kind string, sites []planner.Site) {
 		for _, site := range sites {
