@@ -4,19 +4,17 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/tls"
-	"crypto/x509"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"net/url"
-	"os"
 	"strings"
 	"syscall"
 	"time"
 
+	"github.com/backhaul/backhaul/adapters/internal/authority"
 	"github.com/backhaul/backhaul/daemon"
 )
 
@@ -42,15 +40,8 @@ func NewClient(server, token, caFile string) (*Client, error) {
 		return nil, errors.New("the server must be a URL such as http://127.0.0.1:8080")
 	}
 	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, TLSHandshakeTimeout: headerTimeout, DisableKeepAlives: true, ExpectContinueTimeout: time.Second}
-	if caFile != "" {
-		authorities, err := os.ReadFile(caFile)
-		if err != nil {
-			return nil, err
-		}
-		transport.TLSClientConfig = &tls.Config{RootCAs: x509.NewCertPool(), MinVersion: tls.VersionTLS12}
-		if !transport.TLSClientConfig.RootCAs.AppendCertsFromPEM(authorities) {
-			return nil, fmt.Errorf("%s holds no PEM certificate", caFile)
-		}
+	if transport.TLSClientConfig, err = authority.Trust(caFile); err != nil {
+		return nil, err
 	}
 	// A redirect would turn a POST into a GET, which would then seem to have worked.
 	stay := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }

@@ -2,6 +2,7 @@ package pubsub
 
 import (
 	"context"
+	"sync"
 
 	"github.com/ThreeDotsLabs/watermill/message"
 	kafkago "github.com/segmentio/kafka-go"
@@ -65,21 +66,18 @@ func (s *Subscriber) feedAssigned(ctx context.Context, generation *kafkago.Gener
 		defer context.AfterFunc(current, cancel)()
 		<-finished
 	})
-	done := make(chan struct{})
+	var feeding sync.WaitGroup
 	for _, assigned := range generation.Assignments[topic] {
 		commit := func(next int64) {
 			if err := generation.CommitOffsets(map[string]map[int]int64{topic: {assigned.ID: next}}); err != nil {
 				s.Client.Log.Debug("messages may be delivered again", "topic", topic, "error", err)
 			}
 		}
-		go func() {
+		feeding.Go(func() {
 			s.feed(ctx, wire.Cursor{Topic: topic, Partition: assigned.ID, Next: max(assigned.Offset, 0)}, out, commit)
-			done <- struct{}{}
-		}()
+		})
 	}
-	for range generation.Assignments[topic] {
-		<-done
-	}
+	feeding.Wait()
 	<-ctx.Done()
 }
 

@@ -6,11 +6,9 @@ package wire
 import (
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"log/slog"
-	"os"
 	"strings"
 	"time"
 
@@ -18,6 +16,8 @@ import (
 	"github.com/segmentio/kafka-go/sasl"
 	"github.com/segmentio/kafka-go/sasl/plain"
 	"github.com/segmentio/kafka-go/sasl/scram"
+
+	"github.com/backhaul/backhaul/adapters/internal/authority"
 )
 
 const (
@@ -71,19 +71,9 @@ func (a Access) tlsConfig() (*tls.Config, error) {
 	if !a.TLS && a.CAFile+a.CertFile+a.KeyFile == "" {
 		return nil, nil
 	}
-	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	if a.CAFile != "" {
-		certificates, err := os.ReadFile(a.CAFile)
-		if err != nil {
-			return nil, err
-		}
-		config.RootCAs = x509.NewCertPool()
-		if !config.RootCAs.AppendCertsFromPEM(certificates) {
-			return nil, fmt.Errorf("%s holds no PEM certificate", a.CAFile)
-		}
-	}
-	if a.CertFile+a.KeyFile == "" {
-		return config, nil
+	config, err := authority.Trust(a.CAFile)
+	if err != nil || a.CertFile+a.KeyFile == "" {
+		return config, err
 	}
 	// Reading the pair at each handshake picks up a renewed certificate.
 	config.GetClientCertificate = func(*tls.CertificateRequestInfo) (*tls.Certificate, error) {
@@ -93,7 +83,7 @@ func (a Access) tlsConfig() (*tls.Config, error) {
 		}
 		return &pair, nil
 	}
-	_, err := config.GetClientCertificate(nil)
+	_, err = config.GetClientCertificate(nil)
 	return config, err
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"sync"
 	"time"
 
 	kafkago "github.com/segmentio/kafka-go"
@@ -127,19 +128,15 @@ func markedOffset(mark string) (offset int64, ok bool) {
 // FollowTopic follows every partition of a topic, each in its own goroutine, waiting for the topic
 // to appear and watching for new partitions. It returns when ctx and all of them have ended.
 func (c *Client) FollowTopic(ctx context.Context, topic string, follow func(partition int)) {
-	done := make(chan struct{})
+	var following sync.WaitGroup
+	defer following.Wait()
 	started := 0
 	for live := true; live; live = Sleep(ctx, 500*time.Millisecond) {
 		count, _ := c.AwaitTopic(ctx, topic)
 		for ; started < count; started++ {
-			go func(partition int) {
-				follow(partition)
-				done <- struct{}{}
-			}(started)
+			partition := started
+			following.Go(func() { follow(partition) })
 		}
-	}
-	for range started {
-		<-done
 	}
 }
 
