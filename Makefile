@@ -6,6 +6,7 @@ TOOLS := $(CURDIR)/.cache/tools
 GOLANGCI_VERSION := v2.15.0
 GOVULNCHECK_VERSION := v1.10.0
 GOLANGCI ?= $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+APT := $(if $(filter 0,$(shell id -u)),,sudo) apt-get -qq
 TEST_FLAGS ?=
 FUZZ_TIME ?= 5m
 
@@ -39,7 +40,7 @@ fuzz: ## run every fuzz target for FUZZ_TIME
 ci-setup: $(GOLANGCI) ## install what the linters and tests need, Debian packages included
 
 clean: ## remove what was built and fetched
-	rm -rf bin dist .cache
+	rm -rf bin dist .cache node_modules
 
 help: ## list these targets
 	@awk -F':.*## ' '/^[a-z-]+:.*## /{printf "%-16s %s\n", $$1, $$2}' $(MAKEFILE_LIST)

@@ -100,7 +100,7 @@ func screen(raw []byte) (events.Event, Receipt) {
 	receipt := Receipt{Outcome: Accepted, Source: clip(event.Source), ID: clip(event.ID), Type: clip(event.Type)}
 	if err != nil {
 		receipt.Outcome, receipt.Reason = Rejected, err.Error()
-		if fault := new(events.FieldError); errors.As(err, &fault) {
+		if fault, ok := errors.AsType[*events.FieldError](err); ok {
 			receipt.Field = fault.Field
 		}
 	}

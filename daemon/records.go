@@ -89,9 +89,13 @@ type gapRecord struct {
 	Reason string `json:"reason"`
 }
 
+func unreadable(record store.Record, cause error) error {
+	return fmt.Errorf("record %d (%s) is unreadable: %w", record.Seq, record.Kind, cause)
+}
+
 func decodeRecord[T any](record store.Record) (value T, err error) {
 	if err := json.Unmarshal(record.Data, &value); err != nil {
-		return value, fmt.Errorf("record %d (%s) is unreadable: %w", record.Seq, record.Kind, err)
+		return value, unreadable(record, err)
 	}
 	return value, nil
 }
@@ -108,7 +112,7 @@ func fold(s *state.State, record store.Record) error {
 	case KindEvent:
 		event, err := events.Decode(record.Data)
 		if err != nil {
-			return fmt.Errorf("record %d (%s) is unreadable: %w", record.Seq, record.Kind, err)
+			return unreadable(record, err)
 		}
 		s.ApplyEvent(record.Seq, event)
 	case KindRejected:

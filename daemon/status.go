@@ -3,6 +3,7 @@ package daemon
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sort"
 	"time"
 
@@ -155,7 +156,7 @@ func (d *Daemon) describe(s *state.State, at time.Time) (*State, error) {
 
 func (s *State) addStocks(cut *horizon.Cut) {
 	in := cut.Instance
-	for vertex, site := range append(in.Depots, in.Customers...) {
+	for vertex, site := range slices.Concat(in.Depots, in.Customers) {
 		for m, stock := range site.Stocks {
 			line := StockState{Site: site.Code, Commodity: in.Commodities[m].Code, Opening: stock.Initial, InTransit: stock.Arrivals.Sum()}
 			if vertex < len(in.Depots) {

@@ -9,9 +9,7 @@ folder=dist/$name
 rm -rf "$folder"
 mkdir -p "$folder/bin" "$folder/events" "$folder/licenses"
 go build -trimpath -ldflags='-s -w' -o "$folder/bin/" ./cmd/backhaul
-for item in LICENSE README.md docs examples deploy; do
-  [ ! -e $item ] || cp -R $item "$folder/"
-done
+cp -R LICENSE README.md docs examples deploy "$folder/"
 cp -R events/schemas events/asyncapi.yaml "$folder/events/"
 # These work only in a clone.
 (cd "$folder" && rm -rf deploy/kafka deploy/package.sh deploy/Dockerfile* deploy/compose.yaml deploy/*.go examples/*.go)

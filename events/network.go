@@ -2,6 +2,7 @@ package events
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 )
@@ -180,12 +181,7 @@ func (k Calendar) ClosedOn(date Date) bool {
 			return true
 		}
 	}
-	for _, closed := range k.ClosedDates {
-		if closed == date {
-			return true
-		}
-	}
-	return false
+	return slices.Contains(k.ClosedDates, date)
 }
 
 func weekday(name string) (time.Weekday, error) {

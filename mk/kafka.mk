@@ -6,10 +6,10 @@ ROUNDS ?= 200
 
 test: kafka-jars
 
-kafka: $(KAFKA_JARS)/.fetched ## Run Apache Kafka on loopback until Ctrl-C
+kafka: $(KAFKA_JARS)/.fetched ## run Apache Kafka on loopback until Ctrl-C
 	go run ./deploy/kafka -jars $(KAFKA_JARS) -data .cache/kafka-data -port $(KAFKA_PORT)
 
-kafka-jars: ## Fetch Apache Kafka for the tests, if Java and Maven are there
+kafka-jars: ## fetch Apache Kafka for the tests, if Java and Maven are there
 	@if command -v java >/dev/null && command -v mvn >/dev/null; then \
 		$(MAKE) --no-print-directory -s $(KAFKA_JARS)/.fetched; \
 	elif [ -n "$$BACKHAUL_STRICT" ]; then \
@@ -24,15 +24,15 @@ $(KAFKA_JARS)/.fetched: deploy/kafka/pom.xml
 	mvn -q -B -f $< dependency:copy-dependencies -DincludeScope=runtime -DoutputDirectory="$(CURDIR)/$(KAFKA_JARS)"
 	touch $@
 
-kill-rounds: kafka-jars ## Kill the daemon ROUNDS times under load and compare the outcome
+kill-rounds: kafka-jars ## kill the daemon ROUNDS times under load and compare the outcome
 	go test ./internal/endtoend -run TestKill -count 1 -timeout 60m -v -rounds $(ROUNDS)
 
-bench-ingest: kafka-jars ## Measure durable ingest from Kafka, beside plain bbolt
+bench-ingest: kafka-jars ## measure durable ingest from Kafka, beside plain bbolt
 	go test ./store -run '^$$' -bench 'Commit|PlainBolt' -benchtime 100x
 	go test ./internal/endtoend -run '^$$' -bench Ingest -benchtime 1x -timeout 30m
 
-bench-restart: ## Measure a restart on a journal of 10 million events
+bench-restart: ## measure a restart on a journal of 10 million events
 	go test ./internal/endtoend -run '^$$' -bench Restart -benchtime 1x -timeout 60m
 
-bench-growth: ## Measure the store's growth in a day of a continent-size network
+bench-growth: ## measure the store's growth in a day of a continent-size network
 	go test ./internal/endtoend -run '^$$' -bench Growth -benchtime 1x -timeout 30m

@@ -12,8 +12,6 @@ lint-js: node_modules/.package-lock.json ## check the types of the console's scr
 outlines: node_modules/.package-lock.json ## derive the console's map from Natural Earth again
 	npm run --silent outlines
 
-APT := $(if $(filter 0,$(shell id -u)),,sudo) apt-get -qq
-
 chromium: ## install Debian's Chromium for the browser tests
 	command -v chromium || { $(APT) update && $(APT) install -y --no-install-recommends chromium fonts-dejavu-core >/dev/null; }
 

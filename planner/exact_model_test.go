@@ -19,7 +19,7 @@ type plainModel struct {
 }
 
 func newPlainModel(in *planner.Instance) *plainModel {
-	return &plainModel{milp.NewBuilder(0), in, map[[3]int][]int{}}
+	return &plainModel{milp.NewBuilder(), in, map[[3]int][]int{}}
 }
 
 func term(variable int, factor float64) milp.Term {

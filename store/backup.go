@@ -52,11 +52,7 @@ func checkCopy(path string) (head Position, err error) {
 	if err := s.view(func(tx *bolt.Tx) error { head = readBase(tx); return nil }); err != nil {
 		return head, err
 	}
-	err = s.Scan(head.Seq, math.MaxUint64, func(record Record) error {
-		head = record.Position
-		return nil
-	})
-	return head, err
+	return s.verifyAfter(head, math.MaxUint64)
 }
 
 // createFile makes path appear complete and synced, or not at all. It never replaces a file.

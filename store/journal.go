@@ -84,7 +84,12 @@ func (s *Store) Find(kind, source, id string) (Record, error) {
 // Verify checks the chain from its start through the given record, or the head if that comes first.
 // It returns the last good position; the error names the first bad record.
 func (s *Store) Verify(through uint64) (good Position, err error) {
-	err = s.Scan(0, through, func(record Record) error {
+	return s.verifyAfter(Position{}, through)
+}
+
+func (s *Store) verifyAfter(start Position, through uint64) (Position, error) {
+	good := start
+	err := s.Scan(start.Seq, through, func(record Record) error {
 		good = record.Position
 		return nil
 	})

@@ -89,9 +89,7 @@ func newView(plan Plan) view {
 	for c, customer := range in.Customers {
 		v.Sites = append(v.Sites, newSiteView(customer, plan.Names, explainer.Projection.Customers[c]))
 		for _, stock := range customer.Stocks {
-			for _, quantity := range stock.Flow {
-				v.Demand += quantity
-			}
+			v.Demand += stock.Flow.Sum()
 		}
 	}
 	for i := range plan.Plan.Routes {

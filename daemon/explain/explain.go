@@ -46,8 +46,7 @@ func New(subject Subject) *Explainer {
 // depotIf replays one stock of a depot as if so many more units left on a day.
 func (e *Explainer) depotIf(depot, commodity, day int, more int64) planner.Timeline {
 	stock := e.Instance.Depots[depot].Stocks[commodity]
-	stock.Flow = e.combine(stock.Flow, -1, e.Projection.Depots[depot][commodity].Moved)
-	stock.Flow[day] -= more
+	stock.Flow = stock.Flow.Plus(e.movedIf(e.Projection.Depots[depot][commodity], day, more), -1)
 	alone := e.oneCommodity()
 	alone.Depots = []planner.Site{{Stocks: []planner.Stock{stock}}}
 	return planner.Project(alone, planner.Plan{}).Depots[0][0]
@@ -56,8 +55,7 @@ func (e *Explainer) depotIf(depot, commodity, day int, more int64) planner.Timel
 // customerIf replays one stock of a customer as if so many more units arrived on a day.
 func (e *Explainer) customerIf(customer, commodity, day int, more int64) planner.Timeline {
 	stock := e.Instance.Customers[customer].Stocks[commodity]
-	stock.Arrivals = e.combine(stock.Arrivals, 1, e.Projection.Customers[customer][commodity].Moved)
-	stock.Arrivals[day] += more
+	stock.Arrivals = stock.Arrivals.Plus(e.movedIf(e.Projection.Customers[customer][commodity], day, more), 1)
 	alone := e.oneCommodity()
 	alone.Customers = []planner.Site{{Stocks: []planner.Stock{stock}}}
 	return planner.Project(alone, planner.Plan{}).Customers[0][0]
@@ -67,11 +65,9 @@ func (e *Explainer) oneCommodity() *planner.Instance {
 	return &planner.Instance{Days: e.Instance.Days, Commodities: make([]planner.Commodity, 1)}
 }
 
-// combine returns a + sign·b.
-func (e *Explainer) combine(a planner.Series, sign int64, b planner.Series) planner.Series {
-	sum := make(planner.Series, e.Instance.Days)
-	for day := range sum {
-		sum[day] = a.At(day) + sign*b.At(day)
-	}
-	return sum
+func (e *Explainer) movedIf(timeline planner.Timeline, day int, more int64) planner.Series {
+	moved := make(planner.Series, e.Instance.Days)
+	copy(moved, timeline.Moved)
+	moved[day] += more
+	return moved
 }

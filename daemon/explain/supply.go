@@ -49,7 +49,7 @@ func (s *supply) tripsBefore(customer, day int) trips {
 	var found trips
 	keepShortest := func(kept **trip, other trip) {
 		if to := in.Vertex(customer); *kept == nil || in.Km[other.depot][to] < in.Km[(*kept).depot][to] {
-			*kept = &trip{other.depot, other.departure, other.arrival}
+			*kept = new(other)
 		}
 	}
 	for depot := range in.Depots {
@@ -141,10 +141,7 @@ func (s *supply) emptiness(by int) string {
 func (s *supply) priceOf(customer int, t trip) string {
 	in := s.Instance
 	atDepot, atCustomer := s.Projection.Depots[t.depot][s.commodity], s.Projection.Customers[customer][s.commodity]
-	var lacking int64
-	for _, quantity := range atCustomer.Short[t.arrival+1:] {
-		lacking += quantity
-	}
+	lacking := atCustomer.Short[t.arrival+1:].Sum()
 	quantity := min(lacking, s.spare[t.depot][t.departure], in.TruckLength/max(1, in.Commodities[s.commodity].Length))
 	served := s.customerIf(customer, s.commodity, t.arrival, quantity)
 	saving := atCustomer.ShortageCost - served.ShortageCost + atCustomer.ExcessCost - served.ExcessCost +

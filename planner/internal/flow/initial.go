@@ -38,7 +38,7 @@ func directPlan(
 	err := inParallel(ctx, len(parts), threads, func(i int) {
 		r := newRelaxation(in, baseline, lanes, parts[i])
 		shipments[i] = r.solve(ctx)
-		savings[i] = r.depotSavings(r.prices)
+		savings[i] = r.depotSavings()
 	})
 	if err != nil {
 		return model.Plan{}, nil, err

@@ -48,14 +48,14 @@ func sample(parts []part, share float64) []part {
 }
 
 // depotSavings returns a solved relaxation's prices by depot. A closed day has the next day's.
-func (r *relaxation) depotSavings(price []float64) [][]float64 {
+func (r *relaxation) depotSavings() [][]float64 {
 	savings := make([][]float64, len(r.in.Depots))
 	for _, depot := range r.depots {
 		savings[depot.site] = make([]float64, r.in.Days)
 		var saving float64
 		for day := r.in.Days - 1; day >= 0; day-- {
 			if depot.chain.days.Has(day) {
-				saving = price[depot.chain.Node(day)]
+				saving = r.prices[depot.chain.Node(day)]
 			}
 			savings[depot.site][day] = saving
 		}

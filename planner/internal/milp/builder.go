@@ -11,9 +11,9 @@ type Builder struct {
 	Problem
 }
 
-// NewBuilder starts a problem whose objective has a constant part.
-func NewBuilder(offset float64) *Builder {
-	return &Builder{Problem{Offset: offset, RowStart: []int32{0}}}
+// NewBuilder starts an empty problem.
+func NewBuilder() *Builder {
+	return &Builder{Problem{RowStart: []int32{0}}}
 }
 
 // Variable adds a variable from 0 to upper that starts at 0, and returns its index.

@@ -54,29 +54,6 @@ type Stock struct {
 	Arrivals Series
 }
 
-// Series holds one quantity per day. Nil stands for all zeros.
-type Series []int64
-
-// At returns the quantity of a day.
-func (s Series) At(day int) int64 {
-	if s == nil {
-		return 0
-	}
-	return s[day]
-}
-
-// Plus returns the series with factor times the other one added. It changes neither.
-func (s Series) Plus(other Series, factor int64) Series {
-	if other == nil {
-		return s
-	}
-	sum := make(Series, len(other))
-	for day := range sum {
-		sum[day] = s.At(day) + factor*other[day]
-	}
-	return sum
-}
-
 // ClosedOn reports whether the site turns trucks away on a day.
 func (s *Site) ClosedOn(day int) bool {
 	return day >= 0 && day < len(s.Closed) && s.Closed[day]

@@ -66,16 +66,6 @@ func (t *Timeline) idle(stock *Stock) bool {
 	return t.Moved == nil && stock.Initial == 0 && stock.Flow.IsZero() && stock.Arrivals.IsZero()
 }
 
-// IsZero reports whether every day's quantity is zero.
-func (s Series) IsZero() bool {
-	for _, quantity := range s {
-		if quantity != 0 {
-			return false
-		}
-	}
-	return true
-}
-
 // playDepot lets a day's release leave on the same day.
 func (t *Timeline) playDepot(stock *Stock, days int) {
 	if t.idle(stock) {

@@ -108,15 +108,6 @@ func (s Series) validate(field string, days int) error {
 	return nil
 }
 
-// Sum adds all days up.
-func (s Series) Sum() int64 {
-	var sum int64
-	for _, quantity := range s {
-		sum += quantity
-	}
-	return sum
-}
-
 func (s *Stock) volume() int64 { return s.Initial + s.Flow.Sum() + s.Arrivals.Sum() }
 
 func (in *Instance) validateLanes() error {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
@@ -70,7 +71,7 @@ func randomSite(random *rand.Rand, code string, shape Shape, flow int64) model.S
 }
 
 func addLanes(in *model.Instance) {
-	sites := append(append([]model.Site{}, in.Depots...), in.Customers...)
+	sites := slices.Concat(in.Depots, in.Customers)
 	for _, from := range sites {
 		var km []int32
 		var hours []float64

@@ -54,7 +54,7 @@ type formulation struct {
 
 func newFormulation(in *model.Instance, fixed []model.Route) *formulation {
 	f := &formulation{
-		Builder: milp.NewBuilder(0), in: in,
+		Builder: milp.NewBuilder(), in: in,
 		baseline: model.Project(in, model.Plan{Routes: fixed}), tiers: map[tiersKey][]flow.Arc{},
 	}
 	f.fixedCost = flow.StockCost(f.baseline)
