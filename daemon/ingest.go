@@ -10,11 +10,15 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/store"
 )
+
+// clockTolerance is how far ahead a producer's clock may be before the log says so.
+const clockTolerance = 5 * time.Minute
 
 // Input is one event as it was received.
 type Input struct {
@@ -121,6 +125,7 @@ func (d *Daemon) journalBatch(batch Batch, decoded []events.Event, receipts []Re
 		return err
 	}
 	logged := false
+	var latest events.Event
 	for i := range receipts {
 		receipt := &receipts[i]
 		switch receipt.Position = records[i].Seq; {
@@ -128,10 +133,16 @@ func (d *Daemon) journalBatch(batch Batch, decoded []events.Event, receipts []Re
 			receipt.Outcome = Duplicate
 		case receipt.Outcome == Accepted:
 			receipt.await(d.state.Unknown(state.NamesOf(decoded[i].Data)))
+			if decoded[i].Time.After(latest.Time) {
+				latest = decoded[i]
+			}
 		case !logged:
 			logged = true
 			d.log.Warn("event rejected (the first of its batch)", "origin", batch.Inputs[i].Origin, "id", receipt.ID, "reason", receipt.Reason)
 		}
+	}
+	if latest.Time.After(d.now().Add(clockTolerance)) {
+		d.log.Warn("event from the future; corrections must be dated after it", "source", latest.Source, "id", latest.ID, "event_time", latest.Time)
 	}
 	return nil
 }

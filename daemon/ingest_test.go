@@ -1,9 +1,11 @@
 package daemon_test
 
 import (
+	"log/slog"
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -158,5 +160,30 @@ func TestASnapshotOfAnotherFormatIsPassedOver(t *testing.T) {
 	r.restart()
 	if after := must(r.State(t.Context(), daemon.Moment{})); after.Hash != before.Hash || after.Latest.ID != before.Latest.ID {
 		t.Errorf("the journal folds to %+v", after.Tally)
+	}
+}
+
+func TestAnEventFromTheFutureIsLoggedAndOnlyALaterOneCorrectsIt(t *testing.T) {
+	var log strings.Builder
+	r := newRig(t, func(o *daemon.Options) { o.Logger = slog.New(slog.NewTextHandler(&log, nil)) }).load()
+	network := smallNetwork()
+	site, commodity := network.Customers[0].Code, network.Commodities[0].Code
+	demandAfter := func(quantity int64, ahead time.Duration) int64 {
+		event := r.event(events.Demand{Site: site, Commodity: commodity, Start: monday, Quantities: slices.Repeat([]int64{quantity}, network.Days)})
+		event.Time = event.Time.Add(ahead)
+		r.send(event)
+		stocks := must(r.State(t.Context(), daemon.Moment{})).Stocks
+		i := slices.IndexFunc(stocks, func(s daemon.StockState) bool { return s.Site == site && s.Commodity == commodity })
+		return stocks[i].Demand / int64(network.Days)
+	}
+	const year = 365 * 24 * time.Hour
+	if got := demandAfter(1, time.Minute); got != 1 || log.Len() > 0 {
+		t.Errorf("a minute ahead: demand %d, log %q", got, &log)
+	}
+	if got := demandAfter(2, year); got != 2 || !strings.Contains(log.String(), "source=erp id=000000002 event_time=2028-01-04") {
+		t.Errorf("a year ahead: demand %d, log %q", got, &log)
+	}
+	if now, later := demandAfter(3, 0), demandAfter(4, year+time.Second); now != 2 || later != 4 {
+		t.Errorf("demand is %d after a correction dated now and %d after a later one, want 2 and 4", now, later)
 	}
 }
