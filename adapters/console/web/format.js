@@ -64,3 +64,6 @@ export const COMPONENTS = [
   ["customer_excess", "Excess at customers"],
   ["shortage", "Shortage"],
 ];
+
+/** @param {{ route?: string, site?: string, commodity?: string }} subject an event or a warning */
+export const about = ({ route, site, commodity }) => [route, site, commodity].filter(Boolean).join(" · ");

@@ -2,7 +2,7 @@ import { link } from "./address.js";
 import { get, planPath, post } from "./api.js";
 import { h } from "./dom.js";
 import { COMPONENTS, counted, day, moment, number, percent, signed, words } from "./format.js";
-import { entryTable, typeName } from "./journal.js";
+import { entryTable, typeCounts } from "./journal.js";
 import { action, badge, card, empty, field, figure, notice, select, table } from "./widgets.js";
 
 /** @type {Record<string, string>} */
@@ -45,7 +45,6 @@ function costChanges({ a, b }) {
 /** @param {Diff} diff */
 function comparison(diff) {
   const routes = diff.routes ?? [];
-  const counts = Object.entries(diff.event_counts);
   return [
     card("Comparison",
       h("div", { class: "figures small" }, figure("Cost", signed(diff.cost)), figure("Routes that differ", number(routes.length)),
@@ -58,8 +57,8 @@ function comparison(diff) {
       { head: "Before", cell: (route) => describe(route.before) },
       { head: "After", cell: (route) => describe(route.after) },
     ], routes, 15)),
-    card("Events between them", counts.length === 0 ? empty("None.") : [
-      h("div", { class: "load" }, counts.map(([type, count]) => badge("plain", `${number(count)} × ${typeName(type)}`))),
+    card("Events between them", Object.keys(diff.event_counts).length === 0 ? empty("None.") : [
+      typeCounts(diff.event_counts),
       entryTable(diff.events.entries),
     ]),
   ];

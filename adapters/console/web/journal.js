@@ -1,7 +1,7 @@
 import { parameter } from "./address.js";
 import { get, getStatus } from "./api.js";
 import { fill, h } from "./dom.js";
-import { moment, number, words } from "./format.js";
+import { about, moment, number, words } from "./format.js";
 import { action, badge, card, empty, failure, figure, filter, table } from "./widgets.js";
 
 const PAGE_SIZE = 50;
@@ -14,7 +14,11 @@ const KINDS = [
 const TONES = { waiting: "warn", rejected: "bad", gap: "bad", "run-failed": "bad", plan: "good", "run-started": "violet" };
 
 /** @param {string} type */
-export const typeName = (type) => words(type.replace(/^backhaul\.|\.v1$/g, "").replace(".", " "));
+const typeName = (type) => words(type.replace(/^backhaul\.|\.v1$/g, "").replace(".", " "));
+
+/** @param {Record<string, number>} counts of events, by type */
+export const typeCounts = (counts) =>
+  h("div", { class: "load" }, Object.entries(counts).map(([type, count]) => badge("plain", `${number(count)} × ${typeName(type)}`)));
 
 /** @param {Entry} entry */
 function label(entry) {
@@ -31,9 +35,6 @@ function content(entry, summary) {
   const show = () => fill(text, typeof entry.data === "string" ? entry.data : JSON.stringify(entry.data ?? {}, null, 2));
   return h("details", { class: "entry", ontoggle: show }, h("summary", {}, summary), text);
 }
-
-/** @param {Entry} entry */
-const about = (entry) => [entry.route, entry.site, entry.commodity].filter(Boolean).join(" · ");
 
 /**
  * @param {Entry[]} entries

@@ -3,7 +3,7 @@ import { atlas, project } from "./atlas.js";
 import { legend } from "./chart.js";
 import { fill, h, svg } from "./dom.js";
 import { counted, day, number, siteName, sum } from "./format.js";
-import { filteredRoutes, routeFilters, routePanel, routePath } from "./routes.js";
+import { filteredRoutes, routeFilters, routePanel, routePath, routeSites } from "./routes.js";
 import { card, empty, table } from "./widgets.js";
 
 const GOLDEN_ANGLE = 137.5;
@@ -15,8 +15,7 @@ const located = (site) => site.latitude !== 0 || site.longitude !== 0;
  * @param {PlanView} plan
  * @param {Route} route
  */
-const waypoints = (plan, route) =>
-  [route.depot, ...route.stops.map((stop) => stop.site)].map((site) => plan.sites[site]).filter(located).map(project);
+const waypoints = (plan, route) => routeSites(plan, route).filter(located).map(project);
 
 /**
  * @param {PlanView} plan

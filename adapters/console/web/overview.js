@@ -1,7 +1,7 @@
 import { link } from "./address.js";
 import { bars, chart } from "./chart.js";
 import { h } from "./dom.js";
-import { COMPONENTS, counted, day, dayNumber, number, percent, sum, total, words } from "./format.js";
+import { about, COMPONENTS, counted, day, dayNumber, number, percent, sum, total, words } from "./format.js";
 import { shortageTable } from "./shortages.js";
 import { card, figure, meter, notice, table } from "./widgets.js";
 
@@ -46,8 +46,6 @@ function departures(plan) {
 function warnings(all) {
   return notice("warn", [...new Set(all.map((warning) => warning.kind))].map((kind) => {
     const some = all.filter((warning) => warning.kind === kind);
-    /** @param {(typeof some)[0]} warning */
-    const about = (warning) => [warning.route, warning.site, warning.commodity].filter(Boolean).join(" · ");
     const title = h("strong", {}, words(kind));
     if (some.length === 1) return h("div", { class: "single" }, title, " ", [about(some[0]), some[0].detail].filter(Boolean).join(": "));
     return h("details", {}, h("summary", {}, title, ` ${counted(some.length, "warning")}`),

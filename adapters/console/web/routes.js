@@ -2,7 +2,7 @@
 import { link, parameter, remember } from "./address.js";
 import { fill, h } from "./dom.js";
 import { day, number, percent, signed, siteName } from "./format.js";
-import { badge, figure, filter, table } from "./widgets.js";
+import { badge, commodityFilter, figure, filter, table } from "./widgets.js";
 
 /**
  * @param {PlanView} plan
@@ -12,7 +12,7 @@ export function routeFilters(plan, changed) {
   return [
     filter("Leaves on", "day", [["", "All days"], ...plan.days.map((name) => [name, day(name)])], changed),
     filter("Depot", "depot", [["", "All depots"], ...plan.sites.filter((site) => site.depot).map((site) => [site.code, siteName(site)])], changed),
-    filter("Commodity", "commodity", [["", "All commodities"], ...plan.commodities.map((code) => [code, code])], changed),
+    commodityFilter(plan, changed),
   ];
 }
 
@@ -29,8 +29,13 @@ export function filteredRoutes(plan) {
  * @param {PlanView} plan
  * @param {Route} route
  */
-export const routePath = (plan, route) =>
-  [route.depot, ...route.stops.map((stop) => stop.site)].map((site) => plan.sites[site].name ?? plan.sites[site].code).join(" → ");
+export const routeSites = (plan, route) => [route.depot, ...route.stops.map((stop) => stop.site)].map((site) => plan.sites[site]);
+
+/**
+ * @param {PlanView} plan
+ * @param {Route} route
+ */
+export const routePath = (plan, route) => routeSites(plan, route).map((site) => site.name ?? site.code).join(" → ");
 
 /**
  * @param {PlanView} plan

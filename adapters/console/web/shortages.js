@@ -1,7 +1,7 @@
 import { link, parameter } from "./address.js";
 import { fill, h } from "./dom.js";
 import { counted, day, number, siteName, sum } from "./format.js";
-import { badge, card, empty, figure, filter, table } from "./widgets.js";
+import { badge, card, commodityFilter, empty, figure, filter, table } from "./widgets.js";
 
 /** @type {Record<Reason, { name: string, tone: string }>} */
 const REASONS = {
@@ -52,7 +52,7 @@ export function shortages({ plan }) {
     card("Ranked by cost",
       h("div", { class: "toolbar" },
         filter("Reason", "reason", [["", "All reasons"], ...reasons.map(([reason, { name }]) => [reason, name])], draw),
-        filter("Commodity", "commodity", [["", "All commodities"], ...plan.commodities.map((code) => [code, code])], draw),
+        commodityFilter(plan, draw),
         filter("Customer", "q", "Code or name", draw)),
       list),
   ];

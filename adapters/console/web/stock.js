@@ -3,7 +3,7 @@ import { bars, chart, legend } from "./chart.js";
 import { fill, h, svg } from "./dom.js";
 import { day, dayNumber, number, siteName, sum } from "./format.js";
 import { shortageTable } from "./shortages.js";
-import { badge, card, empty, filter, table } from "./widgets.js";
+import { badge, card, commodityFilter, empty, filter, table } from "./widgets.js";
 
 /** @param {Stock} stock */
 const stockCost = (stock) => stock.shortage_cost + stock.excess_cost;
@@ -88,7 +88,7 @@ export function stock({ plan }) {
   return [
     h("div", { class: "toolbar" },
       filter("Site", "site", plan.sites.map((site) => [site.code, siteName(site) + (site.depot ? " · depot" : "")]), draw),
-      filter("Commodity", "commodity", [["", "All commodities"], ...plan.commodities.map((code) => [code, code])], draw),
+      commodityFilter(plan, draw),
       key),
     body,
   ];

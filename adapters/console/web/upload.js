@@ -2,7 +2,7 @@ import { link } from "./address.js";
 import { download, post } from "./api.js";
 import { fill, h } from "./dom.js";
 import { number, words } from "./format.js";
-import { typeName } from "./journal.js";
+import { typeCounts } from "./journal.js";
 import { action, badge, card, field, figure, notice, select, table } from "./widgets.js";
 
 /** @param {Intake} intake */
@@ -20,7 +20,7 @@ function account(name, intake) {
   return card(name, verdict(intake),
     h("div", { class: "figures small" }, figure("Accepted", number(intake.accepted)), figure("Sent before", number(intake.duplicate)),
       figure("Waiting", number(intake.waiting)), figure("Rejected", number(intake.rejected))),
-    h("div", { class: "load" }, Object.entries(intake.types).map(([type, count]) => badge("plain", `${number(count)} × ${typeName(type)}`))),
+    typeCounts(intake.types),
     intake.notes && h("ul", {}, intake.notes.map((note) => h("li", {}, note))),
     intake.problems.length > 0 && table([
       { head: "Line", class: "number", cell: (problem) => String(problem.line ?? "") },

@@ -73,6 +73,13 @@ export function filter(label, name, options, changed) {
 }
 
 /**
+ * @param {PlanView} plan
+ * @param {() => unknown} changed
+ */
+export const commodityFilter = (plan, changed) =>
+  filter("Commodity", "commodity", [["", "All commodities"], ...plan.commodities.map((code) => [code, code])], changed);
+
+/**
  * A button that does one thing at a time and shows the outcome.
  * @param {string} label
  * @param {HTMLElement} outcome
