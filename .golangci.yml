@@ -14,6 +14,7 @@ linters:
     - nolintlint
     - revive
     - unconvert
+    - unparam
     - usestdlibvars
     - wastedassign
   settings:
@@ -61,9 +62,13 @@ linters:
         adapters:
           list-mode: lax
           files: ["${base-path}/adapters/**", "!$test"]
-          deny:
-            - {pkg: github.com/backhaul/backhaul/config, desc: the command hands settings to adapters}
-            - {pkg: github.com/backhaul/backhaul/deploy, desc: deploy is for operators and tests}
+          allow:
+            - github.com/backhaul/backhaul/adapters
+            - github.com/backhaul/backhaul/daemon
+            - github.com/backhaul/backhaul/events
+            - github.com/backhaul/backhaul/planner
+            - github.com/backhaul/backhaul/store
+          deny: [{pkg: github.com/backhaul/backhaul, desc: "adapters import only planner, events, store, daemon and each other"}]
   exclusions:
     presets: [std-error-handling]
 

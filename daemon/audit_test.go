@@ -13,9 +13,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/backhaul/backhaul/adapters/highs"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/highstest"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
@@ -24,9 +25,9 @@ import (
 func twoDays(t *testing.T) (r *rig, first, second *daemon.Plan) {
 	r = newRig(t).load()
 	first = r.plan(monday)
-	pretty := must(json.MarshalIndent(r.event(events.Cancelled{Route: first.Trucks[first.Routes-1].ID, Reason: "<needle>"}), "", " "))
+	pretty := must.Get(json.MarshalIndent(r.event(events.Cancelled{Route: first.Trucks[first.Routes-1].ID, Reason: "<needle>"}), "", " "))
 	marked := append([]byte("\ufeff"), inputs(r.event(events.Calendar{Site: "é"}))[0].Data...)
-	must(r.Ingest(t.Context(), daemon.Batch{Inputs: []daemon.Input{{Data: pretty}, {Data: marked}, {Data: []byte("\xff")}}}))
+	must.Get(r.Ingest(t.Context(), daemon.Batch{Inputs: []daemon.Input{{Data: pretty}, {Data: marked}, {Data: []byte("\xff")}}}))
 	return r, first, r.plan(monday + 2)
 }
 
@@ -40,19 +41,19 @@ func (r *rig) exported() []byte {
 
 func (r *rig) backup() string {
 	dir := r.TempDir()
-	must(store.SaveCopy(dir, func(w io.Writer) error { _, err := r.store.WriteTo(w); return err }))
+	must.Get(store.SaveCopy(dir, func(w io.Writer) error { _, err := r.store.WriteTo(w); return err }))
 	return dir
 }
 
 func openCopy(t *testing.T, dir string) *store.Store {
-	copied := must(store.Open(dir, store.Options{ReadOnly: true}))
+	copied := must.Get(store.Open(dir, store.Options{ReadOnly: true}))
 	t.Cleanup(func() { _ = copied.Close() })
 	return copied
 }
 
 func wantFailure(t *testing.T, log daemon.Log, check, detail string) {
 	t.Helper()
-	verdict := must(daemon.Audit(t.Context(), log, daemon.Latest, daemon.AuditOptions{Resolve: true}))
+	verdict := must.Get(daemon.Audit(t.Context(), log, daemon.Latest, daemon.AuditOptions{Resolve: true}))
 	if last := verdict.Checks[len(verdict.Checks)-1]; verdict.OK || last.Name != check || !strings.Contains(last.Detail, detail) {
 		t.Errorf("got %+v, want %s to fail with %q", last, check, detail)
 	}
@@ -60,16 +61,16 @@ func wantFailure(t *testing.T, log daemon.Log, check, detail string) {
 
 func TestAuditAgreesOnTheDaemonABackupAndAnExport(t *testing.T) {
 	r, first, second := twoDays(t)
-	before := must(r.Status())
+	before := must.Get(r.Status())
 	for _, id := range []string{first.ID, second.ID} {
-		want := must(r.Audit(t.Context(), id, true))
+		want := must.Get(r.Audit(t.Context(), id, true))
 		for _, log := range []daemon.Log{openCopy(t, r.backup()), daemon.ReadLog(bytes.NewReader(r.exported()))} {
-			if got := must(daemon.Audit(t.Context(), log, id, daemon.AuditOptions{Resolve: true, Threads: 1})); !got.OK || !reflect.DeepEqual(got, want) {
+			if got := must.Get(daemon.Audit(t.Context(), log, id, daemon.AuditOptions{Resolve: true, Threads: 1})); !got.OK || !reflect.DeepEqual(got, want) {
 				t.Errorf("got %+v, want %+v", got, want)
 			}
 		}
 	}
-	if !reflect.DeepEqual(must(r.Status()), before) {
+	if !reflect.DeepEqual(must.Get(r.Status()), before) {
 		t.Error("an audit changed the daemon")
 	}
 	if _, err := r.Audit(t.Context(), "nothing", false); !errors.Is(err, daemon.ErrNotFound) {
@@ -77,24 +78,10 @@ func TestAuditAgreesOnTheDaemonABackupAndAnExport(t *testing.T) {
 	}
 }
 
-// fetchedHiGHS returns nil if make has not fetched the library.
-func fetchedHiGHS(t *testing.T) planner.MILPSolver {
-	libraries := must(filepath.Glob("../bin/libhighs.*"))
-	if len(libraries) == 0 {
-		if os.Getenv("BACKHAUL_STRICT") != "" {
-			t.Fatal("HiGHS is missing: run make highs")
-		}
-		return nil
-	}
-	solver := must(highs.Open(must(filepath.Abs(libraries[0]))))
-	t.Cleanup(solver.Close)
-	return solver
-}
-
 func TestATimedRunIsRepeatedOnOneThread(t *testing.T) {
 	r := newRig(t, func(o *daemon.Options) {
 		o.Settings.Work = 0
-		o.Solver = fetchedHiGHS(t)
+		o.Solver = highstest.IfPresent(t)
 	}).load()
 	for day, algorithm := range []string{"lns", "lns", "paper-lns"} {
 		if r.options.Solver == nil && planner.NeedsSolver(algorithm) {
@@ -102,9 +89,9 @@ func TestATimedRunIsRepeatedOnOneThread(t *testing.T) {
 		}
 		r.options.Settings.Algorithm = algorithm
 		r.restart()
-		must(r.PlanNow(t.Context(), daemon.Request{Date: monday + events.Date(day), Time: 500 * time.Millisecond}))
+		must.Get(r.PlanNow(t.Context(), daemon.Request{Date: monday + events.Date(day), Time: 500 * time.Millisecond}))
 		options := daemon.AuditOptions{Resolve: true, Threads: 1, Solver: r.options.Solver}
-		if verdict := must(daemon.Audit(t.Context(), r.store, daemon.Latest, options)); !verdict.OK {
+		if verdict := must.Get(daemon.Audit(t.Context(), r.store, daemon.Latest, options)); !verdict.OK {
 			t.Errorf("%+v", verdict.Checks)
 		}
 	}
@@ -113,8 +100,8 @@ func TestATimedRunIsRepeatedOnOneThread(t *testing.T) {
 func TestOneChangedByteIsFoundAndNamed(t *testing.T) {
 	r, first, _ := twoDays(t)
 	dir := r.backup()
-	path := must(filepath.Glob(filepath.Join(dir, "*.db")))[0]
-	if err := os.WriteFile(path, bytes.ReplaceAll(must(os.ReadFile(path)), []byte("needle"), []byte("noedle")), 0o600); err != nil {
+	path := must.Get(filepath.Glob(filepath.Join(dir, "*.db")))[0]
+	if err := os.WriteFile(path, bytes.ReplaceAll(must.Get(os.ReadFile(path)), []byte("needle"), []byte("noedle")), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	wantFailure(t, openCopy(t, dir), "chain", fmt.Sprintf("record %d does not match its hash", first.Position+1))
@@ -162,7 +149,7 @@ func TestAForgeryWithAWholeChainIsFoundAndNamed(t *testing.T) {
 
 func TestDiffAccountsForEveryRouteAndEvent(t *testing.T) {
 	r, first, second := twoDays(t)
-	diff := must(r.Diff(t.Context(), first.ID, daemon.Latest))
+	diff := must.Get(r.Diff(t.Context(), first.ID, daemon.Latest))
 	changes := map[string]int{}
 	for _, route := range diff.Routes {
 		changes[route.Change]++
@@ -179,16 +166,16 @@ func TestDiffAccountsForEveryRouteAndEvent(t *testing.T) {
 
 func TestAProblemIsMadeAgainWithoutItsCache(t *testing.T) {
 	r, first, _ := twoDays(t)
-	cached := must(r.Problem(t.Context(), first.ID))
-	must(r.store.Commit(store.Batch{Checkpoints: map[string][]byte{"cut/" + first.ID: nil}}))
+	cached := must.Get(r.Problem(t.Context(), first.ID))
+	must.Get(r.store.Commit(store.Batch{Checkpoints: map[string][]byte{"cut/" + first.ID: nil}}))
 	r.restart()
-	again := must(r.Problem(t.Context(), first.ID))
+	again := must.Get(r.Problem(t.Context(), first.ID))
 	if !reflect.DeepEqual(again.Instance, cached.Instance) || !reflect.DeepEqual(again.Solution, cached.Solution) {
 		t.Error("the journal gives another problem than the cache")
 	}
 	stop := first.Trucks[0].Stops[0]
 	var types []string
-	for _, entry := range must(r.EventsBehind(again, stop.Site, stop.Load[0].Commodity)) {
+	for _, entry := range must.Get(r.EventsBehind(again, stop.Site, stop.Load[0].Commodity)) {
 		types = append(types, entry.Type)
 	}
 	if !reflect.DeepEqual(types, []string{events.TypeUsage, events.TypeInventory, events.TypeDemand}) {
@@ -198,8 +185,8 @@ func TestAProblemIsMadeAgainWithoutItsCache(t *testing.T) {
 
 // The fixture holds every kind of record as the first release wrote it. It must never be written again.
 func TestAJournalOfTheFirstReleaseStillPassesItsAudit(t *testing.T) {
-	lines := must(os.ReadFile("testdata/journal-1.jsonl"))
-	verdict := must(daemon.Audit(t.Context(), daemon.ReadLog(bytes.NewReader(lines)), daemon.Latest, daemon.AuditOptions{}))
+	lines := must.Get(os.ReadFile("testdata/journal-1.jsonl"))
+	verdict := must.Get(daemon.Audit(t.Context(), daemon.ReadLog(bytes.NewReader(lines)), daemon.Latest, daemon.AuditOptions{}))
 	if !verdict.OK {
 		t.Errorf("%+v", verdict.Checks)
 	}

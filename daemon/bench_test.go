@@ -10,6 +10,7 @@ import (
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 )
 
 const benchBatch = 5000
@@ -18,7 +19,7 @@ const benchBatch = 5000
 func continent(b *testing.B) (*rig, func() daemon.Batch) {
 	r := newRig(b, func(o *daemon.Options) { o.Settings.Work, o.Settings.Threads = 0, 0 })
 	var stocks []events.Usage
-	stated := must(daemon.InstanceEvents(must(files.Generate(files.Network{})), monday, monday.Time()))
+	stated := must.Get(daemon.InstanceEvents(must.Get(files.Generate(files.Network{})), monday, monday.Time()))
 	for _, event := range stated {
 		if usage, ok := event.Data.(events.Usage); ok {
 			stocks = append(stocks, usage)
@@ -47,7 +48,7 @@ func BenchmarkIngest(b *testing.B) {
 				go func() { _, _ = r.PlanNow(context.Background(), daemon.Request{Time: time.Hour}) }()
 			}
 			for b.Loop() {
-				must(r.Ingest(b.Context(), next()))
+				must.Get(r.Ingest(b.Context(), next()))
 			}
 			b.ReportMetric(float64(b.N*benchBatch)/b.Elapsed().Seconds(), "events/s")
 		})

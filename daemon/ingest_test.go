@@ -11,6 +11,7 @@ import (
 
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -30,18 +31,18 @@ func TestEachEventGetsItsOutcomeAndNoneBlocksAnother(t *testing.T) {
 	)}
 	want := []string{daemon.Rejected, daemon.Accepted, daemon.Accepted, daemon.Duplicate, daemon.Waiting, daemon.Rejected}
 	for _, mode := range []struct{ dryRun, atomic bool }{{true, false}, {false, true}, {false, false}} {
-		if position := must(r.Status()).Position; position != 0 {
+		if position := must.Get(r.Status()).Position; position != 0 {
 			t.Fatalf("a rehearsal stored %d records", position)
 		}
 		batch.DryRun, batch.Atomic = mode.dryRun, mode.atomic
-		if got := outcomes(must(r.Ingest(t.Context(), batch))); !slices.Equal(got, want) {
+		if got := outcomes(must.Get(r.Ingest(t.Context(), batch))); !slices.Equal(got, want) {
 			t.Errorf("%+v: got %v", mode, got)
 		}
 	}
 	batch.Inputs = batch.Inputs[:5]
-	must(r.Ingest(t.Context(), batch))
+	must.Get(r.Ingest(t.Context(), batch))
 	r.restart()
-	if s := must(r.Status()); s.Accepted != 3 || s.Rejected != 2 || s.Waiting != 1 || s.Outbox != 5 || must(r.store.Offsets())[0].Next != 6 {
+	if s := must.Get(r.Status()); s.Accepted != 3 || s.Rejected != 2 || s.Waiting != 1 || s.Outbox != 5 || must.Get(r.store.Offsets())[0].Next != 6 {
 		t.Errorf("after a second reading and a restart: %+v", s)
 	}
 
@@ -50,11 +51,11 @@ func TestEachEventGetsItsOutcomeAndNoneBlocksAnother(t *testing.T) {
 		{Kind: daemon.KindRejected, Text: "BROKEN"}: "the event is not UTF-8 text",
 		{Type: "calendar", Before: 3}:               "",
 	} {
-		if page := must(r.Journal(t.Context(), query)); len(page.Entries) != 1 || page.Entries[0].Reason != reason {
+		if page := must.Get(r.Journal(t.Context(), query)); len(page.Entries) != 1 || page.Entries[0].Reason != reason {
 			t.Errorf("%+v finds %+v", query, page)
 		}
 	}
-	if page := must(r.Journal(t.Context(), daemon.Query{Limit: 2})); page.Next != 4 || page.Entries[1].Position != 4 {
+	if page := must.Get(r.Journal(t.Context(), daemon.Query{Limit: 2})); page.Next != 4 || page.Entries[1].Position != 4 {
 		t.Errorf("the first page is %+v", page)
 	}
 }
@@ -91,7 +92,7 @@ func revisions(random *rand.Rand, r *rig, routes []events.Route) (stated []event
 func TestShuffledAndDuplicatedEventsGiveTheSameInstance(t *testing.T) {
 	for seed := range uint64(8) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		stated := must(daemon.InstanceEvents(smallNetwork(), monday, monday.Time().Add(-time.Hour)))
+		stated := must.Get(daemon.InstanceEvents(smallNetwork(), monday, monday.Time().Add(-time.Hour)))
 		var results [][2]string
 		var later []events.Event
 		for round := range 3 {
@@ -113,7 +114,7 @@ func TestShuffledAndDuplicatedEventsGiveTheSameInstance(t *testing.T) {
 			r.send(mixed[:200]...)
 			r.restart()
 			r.send(mixed[200:]...)
-			results = append(results, [2]string{r.plan(monday + 1).InstanceHash, must(r.State(t.Context(), daemon.Moment{})).Hash})
+			results = append(results, [2]string{r.plan(monday + 1).InstanceHash, must.Get(r.State(t.Context(), daemon.Moment{})).Hash})
 			r.mustPassAudit(daemon.Latest, false)
 		}
 		if len(slices.Compact(results)) != 1 {
@@ -124,16 +125,16 @@ func TestShuffledAndDuplicatedEventsGiveTheSameInstance(t *testing.T) {
 
 func TestStateIsShownAsOfAPositionOrATime(t *testing.T) {
 	r := newRig(t).load()
-	before := must(r.State(t.Context(), daemon.Moment{}))
+	before := must.Get(r.State(t.Context(), daemon.Moment{}))
 	r.setClock(monday.Time().Add(time.Hour))
 	stock := before.Stocks[0]
 	r.send(r.event(events.Inventory{Site: stock.Site, Commodity: stock.Commodity, Date: monday, Quantity: 999}))
 	r.restart()
-	if now := must(r.State(t.Context(), daemon.Moment{})); now.Hash == before.Hash || now.Stocks[0].Opening != 999 {
+	if now := must.Get(r.State(t.Context(), daemon.Moment{})); now.Hash == before.Hash || now.Stocks[0].Opening != 999 {
 		t.Errorf("the count had no effect: %+v", now.Stocks[0])
 	}
 	for _, moment := range []daemon.Moment{{Position: before.Position}, {Time: monday.Time().Add(time.Minute)}} {
-		if then := must(r.State(t.Context(), moment)); !reflect.DeepEqual(then, before) {
+		if then := must.Get(r.State(t.Context(), moment)); !reflect.DeepEqual(then, before) {
 			t.Errorf("%+v gives position %d", moment, then.Position)
 		}
 	}
@@ -152,13 +153,13 @@ func TestOneAbsurdForecastDoesNotStopTheRun(t *testing.T) {
 func TestASnapshotOfAnotherFormatIsPassedOver(t *testing.T) {
 	r := newRig(t).load()
 	r.plan(monday)
-	before := must(r.State(t.Context(), daemon.Moment{}))
+	before := must.Get(r.State(t.Context(), daemon.Moment{}))
 	r.restart()
 	if err := r.store.SaveSnapshot(before.Position, []byte("backhaul state 0\n")); err != nil {
 		t.Fatal(err)
 	}
 	r.restart()
-	if after := must(r.State(t.Context(), daemon.Moment{})); after.Hash != before.Hash || after.Latest.ID != before.Latest.ID {
+	if after := must.Get(r.State(t.Context(), daemon.Moment{})); after.Hash != before.Hash || after.Latest.ID != before.Latest.ID {
 		t.Errorf("the journal folds to %+v", after.Tally)
 	}
 }
@@ -172,7 +173,7 @@ func TestAnEventFromTheFutureIsLoggedAndOnlyALaterOneCorrectsIt(t *testing.T) {
 		event := r.event(events.Demand{Site: site, Commodity: commodity, Start: monday, Quantities: slices.Repeat([]int64{quantity}, network.Days)})
 		event.Time = event.Time.Add(ahead)
 		r.send(event)
-		stocks := must(r.State(t.Context(), daemon.Moment{})).Stocks
+		stocks := must.Get(r.State(t.Context(), daemon.Moment{})).Stocks
 		i := slices.IndexFunc(stocks, func(s daemon.StockState) bool { return s.Site == site && s.Commodity == commodity })
 		return stocks[i].Demand / int64(network.Days)
 	}

@@ -3,6 +3,7 @@ package daemon_test
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"sync"
 	"sync/atomic"
@@ -12,6 +13,8 @@ import (
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
@@ -49,16 +52,9 @@ func newRig(t testing.TB, adjust ...func(*daemon.Options)) *rig {
 	return r
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func (r *rig) open() {
-	r.store = must(store.Open(r.dir, store.Options{}))
-	r.Daemon = must(daemon.Open(r.store, r.options))
+	r.store = must.Get(store.Open(r.dir, store.Options{}))
+	r.Daemon = must.Get(daemon.Open(r.store, r.options))
 }
 
 func (r *rig) close() {
@@ -91,7 +87,7 @@ func (r *rig) publish(_ context.Context, messages []store.Message) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for _, message := range messages {
-		r.published = append(r.published, must(events.Decode(message.Data)))
+		r.published = append(r.published, must.Get(events.Decode(message.Data)))
 	}
 	return nil
 }
@@ -110,17 +106,18 @@ func heard[T events.Payload](r *rig) (found []T) {
 
 func (r *rig) eventually(what string, holds func() bool) {
 	r.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			r.Fatal("gave up waiting for " + what)
+	testkit.Eventually(r, func() error {
+		if !holds() {
+			return errors.New("gave up waiting for " + what)
 		}
-	}
+		return nil
+	})
 }
 
 func inputs(stated ...events.Event) []daemon.Input {
 	batch := make([]daemon.Input, len(stated))
 	for i, event := range stated {
-		batch[i].Data = must(json.Marshal(event))
+		batch[i].Data = must.Get(json.Marshal(event))
 	}
 	return batch
 }
@@ -132,17 +129,17 @@ func (r *rig) event(data events.Payload) events.Event {
 }
 
 func (r *rig) send(stated ...events.Event) []daemon.Receipt {
-	return must(r.Ingest(r.Context(), daemon.Batch{Inputs: inputs(stated...)}))
+	return must.Get(r.Ingest(r.Context(), daemon.Batch{Inputs: inputs(stated...)}))
 }
 
 func smallNetwork() *planner.Instance {
-	return must(files.Generate(files.Network{Customers: 12, Depots: 2, Commodities: 4, Seed: 3}))
+	return must.Get(files.Generate(files.Network{Customers: 12, Depots: 2, Commodities: 4, Seed: 3}))
 }
 
 // load sends a small network whose first day is the clock's.
 func (r *rig) load() *rig {
 	now := r.options.Now().UTC()
-	r.send(must(daemon.InstanceEvents(smallNetwork(), events.DateOf(now), now.Add(-time.Second)))...)
+	r.send(must.Get(daemon.InstanceEvents(smallNetwork(), events.DateOf(now), now.Add(-time.Second)))...)
 	return r
 }
 
@@ -157,7 +154,7 @@ func (r *rig) plan(date events.Date) *daemon.Plan {
 
 func (r *rig) mustPassAudit(id string, resolve bool) {
 	r.Helper()
-	if verdict := must(r.Audit(r.Context(), id, resolve)); !verdict.OK {
+	if verdict := must.Get(r.Audit(r.Context(), id, resolve)); !verdict.OK {
 		r.Errorf("audit of %s: %+v", id, verdict.Checks)
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
@@ -47,7 +48,7 @@ func TestTheScheduledPlanIsPublishedWholeThroughAnOutage(t *testing.T) {
 	if !plan.Scheduled || plan.Date != monday || plan.Routes == 0 || len(routes) != plan.Routes || events.Checksum(routes) != plan.Checksum {
 		t.Errorf("%d routes came before %+v", len(routes), plan)
 	}
-	if cost := planner.Evaluate(smallNetwork(), must(r.Problem(t.Context(), plan.ID)).Solution); cost.Err() != nil || cost.Cost.Total() != plan.Cost {
+	if cost := planner.Evaluate(smallNetwork(), must.Get(r.Problem(t.Context(), plan.ID)).Solution); cost.Err() != nil || cost.Cost.Total() != plan.Cost {
 		t.Errorf("on the source instance the plan gives %+v, it states %d", cost, plan.Cost)
 	}
 }
@@ -59,7 +60,7 @@ func TestARestartInsideTheWindowResumesFromTheSavedPlan(t *testing.T) {
 	r.setClock(monday.Time().Add(2 * time.Hour))
 	r.serve()
 	before := <-searched
-	seen := must(r.Status()).Position - 1
+	seen := must.Get(r.Status()).Position - 1
 	r.send(r.event(events.Commodity{Code: "late", Length: 1}))
 	r.restart()
 	if len(r.Plans()) != 0 {
@@ -75,7 +76,7 @@ func TestARestartInsideTheWindowResumesFromTheSavedPlan(t *testing.T) {
 	r.setClock(monday.Time().Add(3 * time.Hour))
 	r.serve()
 	r.eventually("the plan", func() bool { return len(r.Plans()) > 0 })
-	plan := must(r.Plan(daemon.Latest))
+	plan := must.Get(r.Plan(daemon.Latest))
 	if plan.Run.Attempt != 2 || plan.Seen != seen || plan.Cost > before.Cost.Total() {
 		t.Errorf("attempt %d saw %d and costs %d; want 2, %d and at most %d", plan.Run.Attempt, plan.Seen, plan.Cost, seen, before.Cost.Total())
 	}
@@ -91,13 +92,13 @@ func TestEventsFlowDuringARunAndCountForTheNext(t *testing.T) {
 	gone := first.Trucks[first.Routes-1]
 	searched, done := make(chan planner.Result, 1), make(chan *daemon.Plan)
 	r.SetSolve(lingering(searched))
-	go func() { done <- must(r.PlanNow(t.Context(), daemon.Request{})) }()
+	go func() { done <- must.Get(r.PlanNow(t.Context(), daemon.Request{})) }()
 	<-searched
 	r.send(r.event(events.Dispatched{Route: gone.ID}))
 	if _, err := r.PlanNow(t.Context(), daemon.Request{}); !errors.Is(err, daemon.ErrBusy) {
 		t.Errorf("a second run: %v", err)
 	}
-	if running := must(r.Status()).Running; running == nil || running.Cost == 0 || !r.StopRun() {
+	if running := must.Get(r.Status()).Running; running == nil || running.Cost == 0 || !r.StopRun() {
 		t.Fatalf("the run shows as %+v", running)
 	}
 	if second := <-done; second.InTransit != 0 {
@@ -153,7 +154,7 @@ func TestAFailedRunIsAnnouncedAndTriedAgain(t *testing.T) {
 	r.setClock(monday.Time().Add(2 * time.Hour))
 	r.serve()
 	r.eventually("the failure", func() bool { return len(heard[events.RunFailed](r)) > 0 })
-	if failure := must(r.Status()).LastFailure; !strings.Contains(failure.Reason, "no backhaul.tariff.v1 event") {
+	if failure := must.Get(r.Status()).LastFailure; !strings.Contains(failure.Reason, "no backhaul.tariff.v1 event") {
 		t.Errorf("the reason is %q", failure.Reason)
 	}
 	r.load()
@@ -172,7 +173,7 @@ func TestLostOrUnreadInputMarksPlansAsIncomplete(t *testing.T) {
 	if catchUp = nil; r.plan(monday).Incomplete {
 		t.Error("the mark outlived the outage")
 	}
-	must(r.Ingest(t.Context(), daemon.Batch{Gap: "retention overtook us"}))
+	must.Get(r.Ingest(t.Context(), daemon.Batch{Gap: "retention overtook us"}))
 	if plan := r.plan(monday); !plan.Incomplete || !strings.Contains(plan.Warnings[0].Detail, "retention") {
 		t.Errorf("a gap gave %+v", plan.Warnings)
 	}
@@ -238,7 +239,7 @@ func TestARestartAfterTheWindow(t *testing.T) {
 		r.setClock(monday.Time().Add(back))
 		r.serve()
 		r.eventually("the plan", func() bool { return len(r.Plans()) > 0 })
-		plan := must(r.Plan(daemon.Latest))
+		plan := must.Get(r.Plan(daemon.Latest))
 		if resumed := plan.Run.Attempt == 2 && plan.Cost <= saved.Cost.Total(); plan.Date != want || resumed != (want == monday) {
 			t.Errorf("back after %v: attempt %d plans %s", back, plan.Run.Attempt, plan.Date)
 		}
@@ -268,7 +269,7 @@ func TestTheSearchEndsBeforeTheWindowDoes(t *testing.T) {
 		return planner.Solve(ctx, in, planner.Options{Work: 1})
 	})
 	r.setClock(monday.Time().Add(2*time.Hour + 30*time.Minute))
-	if must(r.RunIfDue(t.Context())) == nil {
+	if must.Get(r.RunIfDue(t.Context())) == nil {
 		t.Error("no run was due")
 	}
 }

@@ -16,18 +16,19 @@ import (
 
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 )
 
 var update = flag.Bool("update", false, "rewrite the scenarios' expected lines")
 
 // TestScenarios plays each file after testdata/network.txt, which explains the format.
 func TestScenarios(t *testing.T) {
-	for _, path := range must(filepath.Glob("testdata/scenarios/*.txt")) {
+	for _, path := range must.Get(filepath.Glob("testdata/scenarios/*.txt")) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			t.Parallel()
 			s := scenario{rig: newRig(t, func(o *daemon.Options) { o.Settings.HorizonDays, o.Settings.Threads = 6, 1 })}
-			s.play(string(must(os.ReadFile("testdata/network.txt"))))
-			want := string(must(os.ReadFile(path)))
+			s.play(string(must.Get(os.ReadFile("testdata/network.txt"))))
+			want := string(must.Get(os.ReadFile(path)))
 			got := s.play(want)
 			if *update {
 				if err := os.WriteFile(path, []byte(got), 0o600); err != nil {
@@ -60,7 +61,7 @@ func (s *scenario) play(script string) string {
 		switch verb, rest, _ := strings.Cut(strings.TrimSpace(line), " "); verb {
 		case "", "#":
 		case "plan":
-			date := must(events.ParseDate(rest))
+			date := must.Get(events.ParseDate(rest))
 			s.setClock(date.Time().Add(2 * time.Hour))
 			s.show(s.plan(date))
 		case "set":
@@ -86,11 +87,11 @@ func (s *scenario) state(kind, text string) {
 		s.Fatal(err)
 	}
 	s.sent++
-	raw := must(json.Marshal(map[string]any{
+	raw := must.Get(json.Marshal(map[string]any{
 		"specversion": "1.0", "source": "erp", "id": fmt.Sprintf("%04d", s.sent), "time": s.options.Now(),
 		"type": "backhaul." + kind + ".v1", "data": data,
 	}))
-	if receipt := must(s.Ingest(s.Context(), daemon.Batch{Inputs: []daemon.Input{{Data: raw}}}))[0]; receipt.Outcome != daemon.Accepted {
+	if receipt := must.Get(s.Ingest(s.Context(), daemon.Batch{Inputs: []daemon.Input{{Data: raw}}}))[0]; receipt.Outcome != daemon.Accepted {
 		s.say("%s: %s", receipt.Outcome, receipt.Reason)
 	}
 }
@@ -106,7 +107,7 @@ func (s *scenario) alias(id string) string {
 }
 
 func (s *scenario) show(plan *daemon.Plan) {
-	in := must(s.Problem(s.Context(), plan.ID)).Instance
+	in := must.Get(s.Problem(s.Context(), plan.ID)).Instance
 	var stocks []string
 	for _, site := range slices.Concat(in.Depots, in.Customers) {
 		text := fmt.Sprintf("%s %d", site.Code, site.Stocks[0].Initial)

@@ -7,9 +7,10 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/internal/must"
 )
 
-func at(text string) time.Time { return must(time.Parse(time.RFC3339, text+":00Z")) }
+func at(text string) time.Time { return must.Get(time.Parse(time.RFC3339, text+":00Z")) }
 
 func TestOneScheduledPlanPerDate(t *testing.T) {
 	for name, test := range map[string]struct {
@@ -53,7 +54,7 @@ func TestOneScheduledPlanPerDate(t *testing.T) {
 				r.restart()
 				for now := at(span[0]); now.Before(at(span[1])); now = now.Add(30 * time.Minute) {
 					r.setClock(now)
-					if plan := must(r.RunIfDue(t.Context())); plan != nil {
+					if plan := must.Get(r.RunIfDue(t.Context())); plan != nil {
 						got = append(got, plan.Date.String()+now.Format(" at 02 15:04")+strings.Repeat(" late", plan.WarningCounts["late-run"]))
 					}
 				}

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"github.com/backhaul/backhaul/internal/kafkatest"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 var (
@@ -20,16 +22,10 @@ var (
 )
 
 func TestMain(m *testing.M) {
-	var err error
-	if bin, err = os.MkdirTemp("", "backhaul-examples-"); err != nil {
-		panic(err)
-	}
+	bin = must.Get(os.MkdirTemp("", "backhaul-examples-"))
 	defer os.RemoveAll(bin)
 	defer cluster.Stop()
-	build := exec.Command("go", "build", "-buildvcs=false", "-o", bin, "../cmd/backhaul")
-	if out, err := build.CombinedOutput(); err != nil {
-		panic(string(out))
-	}
+	must.Get(testkit.BuildBackhaul(bin))
 	m.Run()
 }
 
@@ -41,18 +37,18 @@ type terminal struct {
 
 func startDaemon(t *testing.T, variables ...string) *terminal {
 	here, err := filepath.Abs(".")
-	kafkatest.Check(t, err)
+	testkit.Check(t, err)
 	shell := &terminal{t.TempDir(), append(append(os.Environ(), variables...),
 		"BACKHAUL_PLANNING_SCHEDULE=", "PATH="+bin+":"+os.Getenv("PATH"), "EXAMPLES="+here, "PYTHONPATH="+filepath.Join(here, "..", ".cache", "python"))}
 	log, err := os.Create(filepath.Join(t.TempDir(), "log"))
-	kafkatest.Check(t, err)
+	testkit.Check(t, err)
 	daemon := exec.Command(filepath.Join(bin, "backhaul"), "serve", "--listen", "127.0.0.1:0")
 	daemon.Dir, daemon.Env, daemon.Stderr = shell.dir, shell.environment, log
-	kafkatest.Check(t, daemon.Start())
+	testkit.Check(t, daemon.Start())
 	t.Cleanup(func() {
-		kafkatest.Check(t, errors.Join(daemon.Process.Signal(os.Interrupt), daemon.Wait(), log.Close()))
+		testkit.Check(t, errors.Join(daemon.Process.Signal(os.Interrupt), daemon.Wait(), log.Close()))
 	})
-	kafkatest.Eventually(t, func() error {
+	testkit.Eventually(t, func() error {
 		said, _ := os.ReadFile(log.Name())
 		url := regexp.MustCompile(`url=(\S+) `).FindSubmatch(said)
 		if url == nil {
@@ -78,7 +74,7 @@ func (s *terminal) try(script string) (string, error) {
 func (s *terminal) run(t *testing.T, script string) string {
 	t.Helper()
 	out, err := s.try(script)
-	kafkatest.Check(t, err)
+	testkit.Check(t, err)
 	return out
 }
 
@@ -92,13 +88,13 @@ func TestEachClientPublishesAForecastAndReadsThePlan(t *testing.T) {
 		{"python", "python3 -c 'import confluent_kafka'", `python3 "$EXAMPLES/python/publish_forecast.py"`, `python3 "$EXAMPLES/python/read_plan.py"`},
 	} {
 		t.Run(client.name, func(t *testing.T) {
-			if _, err := shell.try(client.needs); err != nil && os.Getenv("BACKHAUL_STRICT") == "" {
-				t.Skipf("`make ci-setup` installs this client: %v", err)
+			if _, err := shell.try(client.needs); err != nil {
+				testkit.Lacks(t, fmt.Sprint("`make ci-setup` installs this client: ", err))
 			}
 			shell.run(t, client.publish+" 2027-01-11")
 			var plan struct{ Routes int }
 			id := strings.TrimSpace(shell.run(t, "backhaul plan --date 2027-01-04 --time 2s"))
-			kafkatest.Check(t, json.Unmarshal([]byte(shell.run(t, "backhaul export "+id+" --format json")), &plan))
+			testkit.Check(t, json.Unmarshal([]byte(shell.run(t, "backhaul export "+id+" --format json")), &plan))
 
 			// Planning has caught up with the broker, so the forecast is in the journal.
 			journal := shell.run(t, "backhaul export journal")
@@ -106,7 +102,7 @@ func TestEachClientPublishesAForecastAndReadsThePlan(t *testing.T) {
 				t.Errorf("the forecast was not taken in:\n%s", journal)
 			}
 			trucks := shell.run(t, "backhaul export "+id+" --format csv | tail -n +2 | cut -d, -f1-3 | tr , ' ' | LC_ALL=C sort -u")
-			kafkatest.Eventually(t, func() error {
+			testkit.Eventually(t, func() error {
 				read, err := shell.try(client.read + " | cut -d' ' -f1-3")
 				if read != trucks || plan.Routes == 0 || strings.Count(read, "\n") != plan.Routes {
 					return errors.Join(err, fmt.Errorf("read\n%swant these %d\n%s", read, plan.Routes, trucks))
@@ -120,7 +116,7 @@ func TestEachClientPublishesAForecastAndReadsThePlan(t *testing.T) {
 // TestQuickstart runs the page's commands from where the daemon is up, with less time for the search.
 func TestQuickstart(t *testing.T) {
 	page, err := os.ReadFile("../docs/quickstart.md")
-	kafkatest.Check(t, err)
+	testkit.Check(t, err)
 	_, steps, _ := strings.Cut(string(page), "backhaul serve\n")
 	shell, printed := startDaemon(t), ""
 	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(steps, -1) {

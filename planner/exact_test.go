@@ -1,16 +1,15 @@
 package planner_test
 
 import (
-	"cmp"
 	"context"
 	"flag"
 	"math"
-	"os"
 	"path/filepath"
 	"testing"
 
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/internal/highstest"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/planner/internal/modeltest"
 )
@@ -89,10 +88,7 @@ func TestBoundAgreesWithHiGHS(t *testing.T) {
 
 // The reference values come from the same relaxation, solved apart as linear programs.
 func TestBoundOfRealInstances(t *testing.T) {
-	folder := filepath.Join(cmp.Or(os.Getenv("BACKHAUL_DATA"), "../../shared/data"), "renault")
-	if _, err := os.Stat(folder); err != nil {
-		t.Skip("BACKHAUL_DATA has no benchmark instances")
-	}
+	folder := testkit.RealInstances(t)
 	for name, want := range map[string]float64{"petite": 152.5, "maroc": 519_000.4, "france": 1_636_708.2, "europe": 3_521_929.9} {
 		in, err := files.ReadInstance(filepath.Join(folder, name+".csv"))
 		if err != nil {

@@ -7,6 +7,9 @@ import (
 	"testing"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 const benchBatch, benchEventBytes = 5000, 250
@@ -28,28 +31,28 @@ func BenchmarkCommit(b *testing.B) {
 					count++
 					entries[i] = Entry{"event", "erp", id(count), data}
 				}
-				must(s.Commit(Batch{Entries: entries}))
+				must.Get(s.Commit(Batch{Entries: entries}))
 			}
 			reportRate(b)
-			b.ReportMetric(float64(must(s.Size()))/float64(count), "B/event")
+			b.ReportMetric(float64(must.Get(s.Size()))/float64(count), "B/event")
 		})
 	}
 }
 
 // BenchmarkPlainBolt appends the same batches with no hash, index or offsets.
 func BenchmarkPlainBolt(b *testing.B) {
-	db := must(bolt.Open(filepath.Join(b.TempDir(), "plain.db"), 0o600, &bolt.Options{InitialMmapSize: mapAhead}))
+	db := must.Get(bolt.Open(filepath.Join(b.TempDir(), "plain.db"), 0o600, &bolt.Options{InitialMmapSize: mapAhead}))
 	data := make([]byte, benchEventBytes)
 	for b.Loop() {
-		check(b, db.Update(func(tx *bolt.Tx) error {
-			bucket := must(tx.CreateBucketIfNotExists(journalBucket))
+		testkit.Check(b, db.Update(func(tx *bolt.Tx) error {
+			bucket := must.Get(tx.CreateBucketIfNotExists(journalBucket))
 			bucket.FillPercent = 1
 			for range benchBatch {
-				check(b, bucket.Put(number(must(bucket.NextSequence())), data))
+				testkit.Check(b, bucket.Put(number(must.Get(bucket.NextSequence())), data))
 			}
 			return nil
 		}))
 	}
 	reportRate(b)
-	check(b, db.Close())
+	testkit.Check(b, db.Close())
 }

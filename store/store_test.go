@@ -17,23 +17,12 @@ import (
 	"time"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 var noon = time.Date(2027, 1, 4, 12, 0, 0, 0, time.UTC)
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func wantError(t *testing.T, err, kind error, mention string) {
 	t.Helper()
@@ -45,7 +34,7 @@ func wantError(t *testing.T, err, kind error, mention string) {
 func open(t testing.TB, dir string) *Store {
 	t.Helper()
 	s, err := Open(dir, Options{})
-	check(t, err)
+	testkit.Check(t, err)
 	t.Cleanup(func() { _ = s.Close() })
 	return s
 }
@@ -59,7 +48,7 @@ func numbered(from, count int) (entries []Entry) {
 
 func filled(t *testing.T, count int) *Store {
 	s := open(t, t.TempDir())
-	must(s.Commit(Batch{Time: noon, Entries: numbered(1, count)}))
+	must.Get(s.Commit(Batch{Time: noon, Entries: numbered(1, count)}))
 	return s
 }
 
@@ -75,7 +64,7 @@ func TestJournalAgreesWithASlice(t *testing.T) {
 			kind := []string{"event", "event", "event", "plan", "e"}[random.IntN(5)]
 			batch.Entries = append(batch.Entries, Entry{kind, fmt.Sprint(random.IntN(2)), id, make([]byte, 1+random.IntN(4000))})
 		}
-		for _, record := range must(s.Commit(batch)) {
+		for _, record := range must.Get(s.Commit(batch)) {
 			name := [3]string{record.Kind, record.Source, record.ID}
 			if repeated := record.ID != "" && seen[name]; repeated != (record.Seq == 0) {
 				t.Fatalf("%v: repeated is %v, but Seq is %d", name, repeated, record.Seq)
@@ -84,22 +73,22 @@ func TestJournalAgreesWithASlice(t *testing.T) {
 			}
 		}
 		if round%10 == 0 {
-			check(t, s.Close())
+			testkit.Check(t, s.Close())
 			s = open(t, dir)
 		}
 	}
-	if !reflect.DeepEqual(must(s.collect(0, math.MaxUint64)), want) {
+	if !reflect.DeepEqual(must.Get(s.collect(0, math.MaxUint64)), want) {
 		t.Fatal("Scan differs from what was committed")
 	}
 	for _, record := range want {
-		if record.ID != "" && must(s.Find(record.Kind, record.Source, record.ID)).Seq != record.Seq {
+		if record.ID != "" && must.Get(s.Find(record.Kind, record.Source, record.ID)).Seq != record.Seq {
 			t.Fatalf("Find misses record %d", record.Seq)
 		}
 	}
 	for _, kind := range []string{"", "event", "plan", "e", "none"} {
 		for _, before := range []uint64{0, 1, 2, 500, math.MaxUint64} {
 			var got, expected []uint64
-			check(t, s.ScanBack(kind, before, func(r Record) bool { got = append(got, r.Seq); return true }))
+			testkit.Check(t, s.ScanBack(kind, before, func(r Record) bool { got = append(got, r.Seq); return true }))
 			for _, record := range slices.Backward(want) {
 				if record.Seq < before && (kind == "" || kind == record.Kind) {
 					expected = append(expected, record.Seq)
@@ -118,13 +107,13 @@ func TestJournalAgreesWithASlice(t *testing.T) {
 
 func TestOutboxKeepsOrderUntilPublished(t *testing.T) {
 	s := filled(t, 0)
-	must(s.Commit(Batch{Outbox: []Message{{Topic: "plans", Key: "a", Data: []byte("1")}, {Data: []byte("2")}, {Data: []byte("3")}}}))
-	first := must(s.Outbox(2))
+	must.Get(s.Commit(Batch{Outbox: []Message{{Topic: "plans", Key: "a", Data: []byte("1")}, {Data: []byte("2")}, {Data: []byte("3")}}}))
+	first := must.Get(s.Outbox(2))
 	if len(first) != 2 || !reflect.DeepEqual(first[0], Message{1, "plans", "a", []byte("1")}) {
 		t.Fatalf("got %v", first)
 	}
-	check(t, s.Published(first[1].Seq))
-	if rest := must(s.Outbox(9)); len(rest) != 1 || string(rest[0].Data) != "3" || must(s.OutboxLen()) != 1 {
+	testkit.Check(t, s.Published(first[1].Seq))
+	if rest := must.Get(s.Outbox(9)); len(rest) != 1 || string(rest[0].Data) != "3" || must.Get(s.OutboxLen()) != 1 {
 		t.Fatalf("got %v", rest)
 	}
 }
@@ -132,9 +121,9 @@ func TestOutboxKeepsOrderUntilPublished(t *testing.T) {
 func TestSpoiltSnapshotFallsBackToTheOneBefore(t *testing.T) {
 	s := filled(t, 3)
 	for seq := range uint64(3) {
-		check(t, s.SaveSnapshot(seq+1, fmt.Append(nil, "state", seq+1)))
+		testkit.Check(t, s.SaveSnapshot(seq+1, fmt.Append(nil, "state", seq+1)))
 	}
-	check(t, s.update(func(tx *bolt.Tx) error { return tx.Bucket(snapshotBucket).Put(number(3), []byte("spoilt")) }))
+	testkit.Check(t, s.update(func(tx *bolt.Tx) error { return tx.Bucket(snapshotBucket).Put(number(3), []byte("spoilt")) }))
 	if seq, state, err := s.Snapshot(9); err != nil || seq != 2 || string(state) != "state2" {
 		t.Fatalf("got %d, %q, %v", seq, state, err)
 	}
@@ -145,20 +134,20 @@ func TestSpoiltSnapshotFallsBackToTheOneBefore(t *testing.T) {
 
 func TestCheckpointIsSavedAndDeleted(t *testing.T) {
 	s := filled(t, 0)
-	must(s.Commit(Batch{Checkpoints: map[string][]byte{"run": []byte("best")}}))
-	if got := must(s.Checkpoint("run")); string(got) != "best" {
+	must.Get(s.Commit(Batch{Checkpoints: map[string][]byte{"run": []byte("best")}}))
+	if got := must.Get(s.Checkpoint("run")); string(got) != "best" {
 		t.Fatalf("got %q", got)
 	}
-	must(s.Commit(Batch{Checkpoints: map[string][]byte{"run": nil}}))
+	must.Get(s.Commit(Batch{Checkpoints: map[string][]byte{"run": nil}}))
 	_, err := s.Checkpoint("run")
 	wantError(t, err, ErrNotFound, "run")
 }
 
 func TestOneChangedByteIsNamed(t *testing.T) {
 	s := filled(t, 500)
-	check(t, s.Close())
-	data := must(os.ReadFile(s.path))
-	check(t, os.WriteFile(s.path, bytes.ReplaceAll(data, []byte("payload-000321"), []byte("pbyload-000321")), 0o600))
+	testkit.Check(t, s.Close())
+	data := must.Get(os.ReadFile(s.path))
+	testkit.Check(t, os.WriteFile(s.path, bytes.ReplaceAll(data, []byte("payload-000321"), []byte("pbyload-000321")), 0o600))
 	good, err := open(t, s.dir).Verify(math.MaxUint64)
 	wantError(t, err, ErrDamaged, "record 321 ")
 	if good.Seq != 320 {
@@ -168,9 +157,9 @@ func TestOneChangedByteIsNamed(t *testing.T) {
 
 func TestBrokenFilesAreRefusedAndLeftAlone(t *testing.T) {
 	s := filled(t, 500)
-	size := must(s.Size())
-	check(t, s.Close())
-	whole := must(os.ReadFile(s.path))[:size]
+	size := must.Get(s.Size())
+	testkit.Check(t, s.Close())
+	whole := must.Get(os.ReadFile(s.path))[:size]
 	for name, data := range map[string][]byte{
 		"emptied": {}, "a few bytes": whole[:100], "header only": whole[:8192], "half": whole[:size/2],
 		"text":   bytes.Repeat([]byte("not a store "), 9000),
@@ -179,10 +168,10 @@ func TestBrokenFilesAreRefusedAndLeftAlone(t *testing.T) {
 		for _, readOnly := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, readOnly), func(t *testing.T) {
 				path := filepath.Join(t.TempDir(), fileName)
-				check(t, os.WriteFile(path, data, 0o600))
+				testkit.Check(t, os.WriteFile(path, data, 0o600))
 				_, err := Open(filepath.Dir(path), Options{ReadOnly: readOnly})
 				wantError(t, err, ErrDamaged, path)
-				if !bytes.Equal(must(os.ReadFile(path)), data) {
+				if !bytes.Equal(must.Get(os.ReadFile(path)), data) {
 					t.Fatal("the file was changed")
 				}
 			})
@@ -196,14 +185,14 @@ func TestLockedMissingAndNewerStoresAreRefused(t *testing.T) {
 	wantError(t, err, ErrLocked, "other daemon")
 	_, err = Open(t.TempDir(), Options{ReadOnly: true})
 	wantError(t, err, fs.ErrNotExist, "no store")
-	check(t, s.update(func(tx *bolt.Tx) error { return tx.Bucket(metaBucket).Put(formatKey, number(formatVersion+1)) }))
-	check(t, s.Close())
+	testkit.Check(t, s.update(func(tx *bolt.Tx) error { return tx.Bucket(metaBucket).Put(formatKey, number(formatVersion+1)) }))
+	testkit.Check(t, s.Close())
 	_, err = Open(s.dir, Options{})
 	wantError(t, err, ErrNewer, "format 2")
 }
 
 func TestFullStoreAppliesNothingOfTheBatch(t *testing.T) {
-	s := must(Open(t.TempDir(), Options{MaxBytes: 1 << 20}))
+	s := must.Get(Open(t.TempDir(), Options{MaxBytes: 1 << 20}))
 	batch := func(i int) Batch {
 		return Batch{Entries: numbered(100*i, 100), Offsets: []Offset{{Topic: "in", Next: int64(100*i + 100)}}, Outbox: []Message{{}}}
 	}
@@ -214,12 +203,12 @@ func TestFullStoreAppliesNothingOfTheBatch(t *testing.T) {
 			break
 		}
 	}
-	tip := must(s.Tip())
+	tip := must.Get(s.Tip())
 	if stored == 1000 || tip.Head.Seq != uint64(100*stored) || tip.Offsets[0].Next != int64(100*stored) || len(tip.Outbox) != stored {
 		t.Fatalf("after %d batches: %v, %v, %d waiting", stored, tip.Head, tip.Offsets, len(tip.Outbox))
 	}
-	check(t, s.Close())
-	if records := must(open(t, s.dir).Commit(batch(stored))); records[0].Seq != tip.Head.Seq+1 {
+	testkit.Check(t, s.Close())
+	if records := must.Get(open(t, s.dir).Commit(batch(stored))); records[0].Seq != tip.Head.Seq+1 {
 		t.Fatalf("the refused batch came back as record %d", records[0].Seq)
 	}
 }
@@ -230,13 +219,13 @@ func TestCopyIsConsistentWhileWritesGoOn(t *testing.T) {
 	go func() {
 		defer close(done)
 		for i := range 20 {
-			must(s.Commit(Batch{Entries: numbered(3000+100*i, 100)}))
+			must.Get(s.Commit(Batch{Entries: numbered(3000+100*i, 100)}))
 		}
 	}()
 	write := func(w io.Writer) error { _, err := s.WriteTo(w); return err }
-	head := must(SaveCopy(dir, write))
+	head := must.Get(SaveCopy(dir, write))
 	<-done
-	if head.Seq < 2000 || !must(s.Holds(head)) || must(open(t, dir).Verify(math.MaxUint64)) != head {
+	if head.Seq < 2000 || !must.Get(s.Holds(head)) || must.Get(open(t, dir).Verify(math.MaxUint64)) != head {
 		t.Fatalf("the copy ends at %v", head)
 	}
 	_, err := SaveCopy(dir, write)
@@ -245,11 +234,11 @@ func TestCopyIsConsistentWhileWritesGoOn(t *testing.T) {
 
 func TestTruncatedCopyLeavesNoFile(t *testing.T) {
 	var whole bytes.Buffer
-	must(filled(t, 2000).WriteTo(&whole))
+	must.Get(filled(t, 2000).WriteTo(&whole))
 	dir := t.TempDir()
 	_, err := SaveCopy(dir, func(w io.Writer) error { _, err := w.Write(whole.Bytes()[:whole.Len()/2]); return err })
 	wantError(t, err, ErrDamaged, dir)
-	if left := must(os.ReadDir(dir)); len(left) > 0 {
+	if left := must.Get(os.ReadDir(dir)); len(left) > 0 {
 		t.Fatalf("left %v", left)
 	}
 }

@@ -11,9 +11,9 @@ import (
 
 	"github.com/backhaul/backhaul/adapters/console"
 	"github.com/backhaul/backhaul/adapters/files"
-	"github.com/backhaul/backhaul/adapters/internal/browsertest"
 	"github.com/backhaul/backhaul/daemon/explain"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/browsertest"
 	"github.com/backhaul/backhaul/planner"
 )
 

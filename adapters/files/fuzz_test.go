@@ -15,6 +15,8 @@ import (
 	"github.com/backhaul/backhaul/adapters/files/internal/library"
 	"github.com/backhaul/backhaul/adapters/files/internal/solution"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -40,7 +42,7 @@ func FuzzDispatch(f *testing.F) {
 		}
 		planner.Evaluate(in, plan)
 		var written bytes.Buffer
-		ok(t, solution.Write(&written, in, plan))
+		testkit.Check(t, solution.Write(&written, in, plan))
 		if again, err := solution.Read("written", &written, in); err != nil || !reflect.DeepEqual(again, plan) {
 			t.Errorf("%+v came back as %+v, %v", plan, again, err)
 		}
@@ -50,11 +52,11 @@ func FuzzDispatch(f *testing.F) {
 // FuzzLibrary replaces one file of a good folder.
 func FuzzLibrary(f *testing.F) {
 	path := f.TempDir()
-	ok(f, WriteInstance(path, must(Generate(Network{Customers: 1, Depots: 1, Commodities: 2, Days: 2}))))
+	testkit.Check(f, WriteInstance(path, must.Get(Generate(Network{Customers: 1, Depots: 1, Commodities: 2, Days: 2}))))
 	good, onDisk := fstest.MapFS{}, os.DirFS(path)
-	names := slices.Concat(must(fs.Glob(onDisk, "*.csv")), must(fs.Glob(onDisk, "*/*.csv")))
+	names := slices.Concat(must.Get(fs.Glob(onDisk, "*.csv")), must.Get(fs.Glob(onDisk, "*/*.csv")))
 	for i, name := range names {
-		good[name] = &fstest.MapFile{Data: must(fs.ReadFile(onDisk, name))}
+		good[name] = &fstest.MapFile{Data: must.Get(fs.ReadFile(onDisk, name))}
 		f.Add(uint8(i), good[name].Data)
 	}
 	f.Fuzz(func(t *testing.T, file uint8, text []byte) {
@@ -76,7 +78,7 @@ func FuzzSheet(f *testing.F) {
 		name := SheetKinds()[int(kind)%len(SheetKinds())]
 		sheet, _ := ReadSheet(name, text, SheetOptions{Time: now})
 		for _, event := range sheet.Events {
-			if _, err := events.Decode(must(json.Marshal(event))); err != nil {
+			if _, err := events.Decode(must.Get(json.Marshal(event))); err != nil {
 				t.Errorf("the daemon would refuse %+v: %v", event, err)
 			}
 		}

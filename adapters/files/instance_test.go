@@ -4,7 +4,6 @@ import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
-	"cmp"
 	"compress/gzip"
 	"errors"
 	"io"
@@ -18,22 +17,10 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/planner"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func ok(t testing.TB, errs ...error) {
-	t.Helper()
-	if err := errors.Join(errs...); err != nil {
-		t.Fatal(err)
-	}
-}
 
 func wantError(t *testing.T, err error, want string) {
 	t.Helper()
@@ -44,12 +31,12 @@ func wantError(t *testing.T, err error, want string) {
 
 func put(t testing.TB, name, text string) string {
 	path := filepath.Join(t.TempDir(), name)
-	ok(t, os.WriteFile(path, []byte(text), 0o600))
+	testkit.Check(t, os.WriteFile(path, []byte(text), 0o600))
 	return path
 }
 
 func utf16(text string) string {
-	return must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text))
+	return must.Get(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text))
 }
 
 const dispatchText = `J 2 U 1 F 1 E 2 L 1000 Gamma 2 CCam 90 CStop 7
@@ -112,18 +99,18 @@ func TestDispatchMistakesAreLocated(t *testing.T) {
 }
 
 func smallFolder(t testing.TB) (string, *planner.Instance) {
-	in := must(Generate(Network{Customers: 3, Commodities: 2, Days: 4, Seed: 5}))
+	in := must.Get(Generate(Network{Customers: 3, Commodities: 2, Days: 4, Seed: 5}))
 	folder := filepath.Join(t.TempDir(), "network")
-	ok(t, WriteInstance(folder, in))
+	testkit.Check(t, WriteInstance(folder, in))
 	return folder, in
 }
 
 func rewrite(t *testing.T, folder, suffix string, change func(string) string) {
-	ok(t, filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {
+	testkit.Check(t, filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(path, suffix) {
 			return err
 		}
-		return os.WriteFile(path, []byte(change(string(must(os.ReadFile(path))))), 0o600)
+		return os.WriteFile(path, []byte(change(string(must.Get(os.ReadFile(path))))), 0o600)
 	}))
 }
 
@@ -180,7 +167,7 @@ func TestArchivesLoadLikeTheirFolder(t *testing.T) {
 	var zipped, tarred bytes.Buffer
 	zipper, gzipper := zip.NewWriter(&zipped), gzip.NewWriter(&tarred)
 	tarrer := tar.NewWriter(gzipper)
-	ok(t, zipper.AddFS(os.DirFS(filepath.Dir(folder))), zipper.Close(), tarrer.AddFS(os.DirFS(folder)), tarrer.Close(), gzipper.Close())
+	testkit.Check(t, zipper.AddFS(os.DirFS(filepath.Dir(folder))), zipper.Close(), tarrer.AddFS(os.DirFS(folder)), tarrer.Close(), gzipper.Close())
 	for _, archive := range []string{zipped.String(), tarred.String()} {
 		if got, err := ReadInstance(put(t, "archive", archive)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("got %+v, %v", got, err)
@@ -193,8 +180,8 @@ func TestArchivesLoadLikeTheirFolder(t *testing.T) {
 func TestOversizedInputIsRefusedFromItsFirstBytes(t *testing.T) {
 	var zipped, tarred bytes.Buffer
 	zipper, gzipper := zip.NewWriter(&zipped), gzip.NewWriter(&tarred)
-	must(zipper.CreateRaw(&zip.FileHeader{Name: "distances.csv", UncompressedSize64: 1 << 40}))
-	ok(t, zipper.Close(), tar.NewWriter(gzipper).WriteHeader(&tar.Header{Name: "distances.csv", Size: 1 << 40}), gzipper.Close())
+	must.Get(zipper.CreateRaw(&zip.FileHeader{Name: "distances.csv", UncompressedSize64: 1 << 40}))
+	testkit.Check(t, zipper.Close(), tar.NewWriter(gzipper).WriteHeader(&tar.Header{Name: "distances.csv", Size: 1 << 40}), gzipper.Close())
 	for text, want := range map[string]string{
 		zipped.String(): "more than 512 MB", tarred.String(): "more than 512 MB", strings.Repeat("J", 3<<20): "longer than 2 MB",
 	} {
@@ -214,13 +201,13 @@ func TestSolutionsKeepTheirFormat(t *testing.T) {
 		"R 1\nr 0 t 0 d 0 C 1 c 0 t 1 m 0 q 5 m 1 q 0\n": timed,
 	} {
 		var written strings.Builder
-		plan := must(ReadSolution(put(t, "plan", text), in))
-		ok(t, WriteSolution(&written, in, plan))
+		plan := must.Get(ReadSolution(put(t, "plan", text), in))
+		testkit.Check(t, WriteSolution(&written, in, plan))
 		if written.String() != text || !reflect.DeepEqual(plan.Routes, []planner.Route{route}) {
 			t.Errorf("%q gave %+v and %q", text, plan, written.String())
 		}
 	}
-	if plan := must(ReadSolution(put(t, "plan", "R 1\nr 0 j 0 x 2 u 0 F 1 f 0 e 0 q 5 e 1 q 0"), timed)); len(plan.Routes) != 2 {
+	if plan := must.Get(ReadSolution(put(t, "plan", "R 1\nr 0 j 0 x 2 u 0 F 1 f 0 e 0 q 5 e 1 q 0"), timed)); len(plan.Routes) != 2 {
 		t.Errorf("two copies gave %+v", plan)
 	}
 	for text, want := range map[string]string{
@@ -234,19 +221,11 @@ func TestSolutionsKeepTheirFormat(t *testing.T) {
 	}
 }
 
-func benchmarkData(t testing.TB) string {
-	folder := filepath.Join(cmp.Or(os.Getenv("BACKHAUL_DATA"), "../../../shared/data"), "renault")
-	if _, err := os.Stat(folder); err != nil {
-		t.Skip("BACKHAUL_DATA has no benchmark instances")
-	}
-	return folder
-}
-
 func TestPublishedPlansHaveTheirPublishedCosts(t *testing.T) {
-	folder := benchmarkData(t)
+	folder := testkit.RealInstances(t)
 	for name, want := range map[string]int64{"petite": 884, "maroc": 368_509, "france": 2_090_854, "europe": 4_692_486} {
-		in := must(ReadInstance(filepath.Join(folder, name+".csv")))
-		verdict := planner.Evaluate(in, must(ReadSolution(filepath.Join(folder, name+".published.txt"), in)))
+		in := must.Get(ReadInstance(filepath.Join(folder, name+".csv")))
+		verdict := planner.Evaluate(in, must.Get(ReadSolution(filepath.Join(folder, name+".published.txt"), in)))
 		if verdict.Cost.Total() != want || (name == "petite") != (verdict.Err() == nil) {
 			t.Errorf("%s costs %d, want %d; %v", name, verdict.Cost.Total(), want, verdict.Err())
 		}
@@ -259,24 +238,24 @@ func TestPublishedPlansHaveTheirPublishedCosts(t *testing.T) {
 }
 
 func BenchmarkReadEurope(b *testing.B) {
-	path := filepath.Join(benchmarkData(b), "europe.csv")
+	path := filepath.Join(testkit.RealInstances(b), "europe.csv")
 	for b.Loop() {
-		must(ReadInstance(path))
+		must.Get(ReadInstance(path))
 	}
 }
 
 func BenchmarkReadFolderOf1500Customers(b *testing.B) {
 	folder := b.TempDir()
-	ok(b, WriteInstance(folder, must(Generate(Network{Customers: 1500}))))
+	testkit.Check(b, WriteInstance(folder, must.Get(Generate(Network{Customers: 1500}))))
 	b.ReportAllocs()
 	for b.Loop() {
-		must(ReadInstance(folder))
+		must.Get(ReadInstance(folder))
 	}
 }
 
 func TestGeneratedContinentHasThePapersProportions(t *testing.T) {
-	in := must(Generate(Network{Seed: 1}))
-	ok(t, in.Validate())
+	in := must.Get(Generate(Network{Seed: 1}))
+	testkit.Check(t, in.Validate())
 	var used, demand, release float64
 	for m, commodity := range in.Commodities {
 		for _, customer := range in.Customers {
@@ -293,7 +272,7 @@ func TestGeneratedContinentHasThePapersProportions(t *testing.T) {
 	if len(in.Depots) != 16 || share < 0.10 || share > 0.13 || trucksPerDay < 30 || trucksPerDay > 50 || release < 0.9*demand || release > 1.1*demand {
 		t.Errorf("%d depots, %.3f of pairs used, %.0f trucks a day, release/demand %.2f", len(in.Depots), share, trucksPerDay, release/demand)
 	}
-	if !reflect.DeepEqual(in, must(Generate(Network{Seed: 1}))) || reflect.DeepEqual(in, must(Generate(Network{Seed: 2}))) {
+	if !reflect.DeepEqual(in, must.Get(Generate(Network{Seed: 1}))) || reflect.DeepEqual(in, must.Get(Generate(Network{Seed: 2}))) {
 		t.Error("the seed alone must decide the instance")
 	}
 }
@@ -301,10 +280,10 @@ func TestGeneratedContinentHasThePapersProportions(t *testing.T) {
 func TestFailedSaveKeepsTheOldFile(t *testing.T) {
 	path := put(t, "plan", "old")
 	wantError(t, Save(path, func(w io.Writer) error {
-		must(io.WriteString(w, "half"))
+		must.Get(io.WriteString(w, "half"))
 		return errors.New("disk full")
 	}), "disk full")
-	if text, entries := string(must(os.ReadFile(path))), must(os.ReadDir(filepath.Dir(path))); text != "old" || len(entries) != 1 {
+	if text, entries := string(must.Get(os.ReadFile(path))), must.Get(os.ReadDir(filepath.Dir(path))); text != "old" || len(entries) != 1 {
 		t.Errorf("left %q among %v", text, entries)
 	}
 }

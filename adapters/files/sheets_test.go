@@ -12,11 +12,13 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 var (
 	now    = time.Date(2027, 1, 3, 12, 0, 0, 0, time.UTC)
-	monday = must(events.ParseDate("2027-04-12"))
+	monday = must.Get(events.ParseDate("2027-04-12"))
 )
 
 func read(name, text string, options SheetOptions) (payloads []events.Payload, notes string, err error) {
@@ -147,14 +149,14 @@ func TestMasterData(t *testing.T) {
 func TestWorkbookGivesStoredValuesAndPaddedCodes(t *testing.T) {
 	for _, from1904 := range []bool{false, true} {
 		book := excelize.NewFile()
-		must(book.NewSheet("Demand"))
-		ok(t, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}),
+		must.Get(book.NewSheet("Demand"))
+		testkit.Check(t, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}),
 			book.SetCellValue("Sheet1", "A1", "Read me first"), book.SetCellValue("Demand", "B1", "Week 15"),
 			book.SetSheetRow("Demand", "B3", &[]any{"Site", "Commodity", monday.Time(), (monday + 1).Time(), "Remark"}),
 			book.SetSheetRow("Demand", "B5", &[]any{7, "BÄC", 1200}),
-			book.SetCellStyle("Demand", "B5", "B5", must(book.NewStyle(&excelize.Style{CustomNumFmt: new("000")}))),
-			book.SetCellStyle("Demand", "D5", "D5", must(book.NewStyle(&excelize.Style{CustomNumFmt: new(`0,"k"`)}))))
-		got, notes, err := read("week.xlsx", must(book.WriteToBuffer()).String(), SheetOptions{})
+			book.SetCellStyle("Demand", "B5", "B5", must.Get(book.NewStyle(&excelize.Style{CustomNumFmt: new("000")}))),
+			book.SetCellStyle("Demand", "D5", "D5", must.Get(book.NewStyle(&excelize.Style{CustomNumFmt: new(`0,"k"`)}))))
+		got, notes, err := read("week.xlsx", must.Get(book.WriteToBuffer()).String(), SheetOptions{})
 		if err != nil || !reflect.DeepEqual(got, wantDemand) {
 			t.Errorf("got %+v, %v", got, err)
 		}
@@ -173,8 +175,8 @@ func TestBulkyWorkbookIsRefusedBeforeItIsParsed(t *testing.T) {
 	} {
 		var packed strings.Builder
 		archive := zip.NewWriter(&packed)
-		must(must(archive.Create(part)).Write([]byte(xml)))
-		ok(t, archive.Close())
+		must.Get(must.Get(archive.Create(part)).Write([]byte(xml)))
+		testkit.Check(t, archive.Close())
 		_, _, err := read("bulky.xlsx", packed.String(), SheetOptions{})
 		wantError(t, err, "bulky.xlsx: the workbook is too large")
 	}
@@ -204,7 +206,7 @@ func TestTemplatesReadBackAlikeInBothFormats(t *testing.T) {
 
 func TestAFileSentAgainLaterIsNoDuplicate(t *testing.T) {
 	id := func(at time.Time) string {
-		return must(ReadSheet("demand.csv", []byte(cleanDemand), SheetOptions{Time: at})).Events[0].ID
+		return must.Get(ReadSheet("demand.csv", []byte(cleanDemand), SheetOptions{Time: at})).Events[0].ID
 	}
 	if first, again, later := id(now), id(now), id(now.Add(time.Second)); first != again || first == later {
 		t.Errorf("ids %s, %s, %s", first, again, later)
@@ -222,10 +224,10 @@ func TestIsSheet(t *testing.T) {
 func exported(t *testing.T, format string) *bytes.Buffer {
 	in := dispatchInstance()
 	in.Customers[0].Code = "=1+1"
-	plan := must(ReadSolution(put(t, "plan", "R 2\nr 0 j 1 x 1 u 0 F 1 f 0 e 0 q 2 e 1 q 0\nr 1 j 0 x 1 u 0 F 1 f 0 e 0 q 5 e 1 q 0"), in))
+	plan := must.Get(ReadSolution(put(t, "plan", "R 2\nr 0 j 1 x 1 u 0 F 1 f 0 e 0 q 2 e 1 q 0\nr 1 j 0 x 1 u 0 F 1 f 0 e 0 q 5 e 1 q 0"), in))
 	plan.Routes[0].ID = "R7"
 	var out bytes.Buffer
-	ok(t, Export(&out, format, Schedule{in, plan, monday, map[string]string{"U0": "<img src=x onerror=alert(1)>", "=1+1": "a;@b"}}))
+	testkit.Check(t, Export(&out, format, Schedule{in, plan, monday, map[string]string{"U0": "<img src=x onerror=alert(1)>", "=1+1": "a;@b"}}))
 	return &out
 }
 
@@ -240,14 +242,14 @@ R7,2027-04-13,U0,<img src=x onerror=alert(1)>,1,'=1+1,a;'@b,2027-04-13,E0,2
 }
 
 func TestWorkbookExportHasAListForEachDepotAndDay(t *testing.T) {
-	book := must(excelize.OpenReader(exported(t, "xlsx")))
+	book := must.Get(excelize.OpenReader(exported(t, "xlsx")))
 	tab := book.GetSheetName(2)
 	header := []string{"route", "stop", "customer", "customer_name", "arrival", "commodity", "quantity"}
 	want := [][]string{
 		{"U0 <img src=x onerror=alert(1)>, Monday 12 April 2027"}, header, {"1", "1", "=1+1", "a;@b", "2027-04-12", "E0", "5"}, nil,
 		{"U0 <img src=x onerror=alert(1)>, Tuesday 13 April 2027"}, header, {"R7", "1", "=1+1", "a;@b", "2027-04-13", "E0", "2"},
 	}
-	if got, formula := must(book.GetRows(tab)), must(book.GetCellFormula(tab, "C3")); !reflect.DeepEqual(got, want) || formula != "" {
+	if got, formula := must.Get(book.GetRows(tab)), must.Get(book.GetCellFormula(tab, "C3")); !reflect.DeepEqual(got, want) || formula != "" {
 		t.Errorf("got %q with the formula %q", got, formula)
 	}
 }
@@ -255,7 +257,7 @@ func TestWorkbookExportHasAListForEachDepotAndDay(t *testing.T) {
 func TestGeoJSONPutsLongitudeFirst(t *testing.T) {
 	var collection struct{ Features []json.RawMessage }
 	out := exported(t, "geojson")
-	ok(t, json.Unmarshal(out.Bytes(), &collection))
+	testkit.Check(t, json.Unmarshal(out.Bytes(), &collection))
 	if len(collection.Features) != 4 || !strings.Contains(string(collection.Features[3]), `[[2.25,48.5],[-1.5,45]]`) || strings.Contains(out.String(), "<") {
 		t.Errorf("got %s", out)
 	}
@@ -263,11 +265,11 @@ func TestGeoJSONPutsLongitudeFirst(t *testing.T) {
 
 func TestANotesTabWithADateIsSkipped(t *testing.T) {
 	book := excelize.NewFile()
-	must(book.NewSheet("Demand"))
-	ok(t, book.SetCellValue("Sheet1", "A1", "Exported on 2027-04-09"),
+	must.Get(book.NewSheet("Demand"))
+	testkit.Check(t, book.SetCellValue("Sheet1", "A1", "Exported on 2027-04-09"),
 		book.SetSheetRow("Demand", "A1", &[]any{"Site", "Commodity", "2027-04-12", "2027-04-13"}),
 		book.SetSheetRow("Demand", "A2", &[]any{"007", "BÄC", 1200, 0}))
-	got, notes, err := read("week.xlsx", must(book.WriteToBuffer()).String(), SheetOptions{})
+	got, notes, err := read("week.xlsx", must.Get(book.WriteToBuffer()).String(), SheetOptions{})
 	if err != nil || !reflect.DeepEqual(got, wantDemand) || !strings.Contains(notes, `"Sheet1": skipped`) {
 		t.Errorf("got %+v, %q, %v", got, notes, err)
 	}
@@ -275,13 +277,13 @@ func TestANotesTabWithADateIsSkipped(t *testing.T) {
 
 func TestAFormulaCountsByItsSavedResult(t *testing.T) {
 	book := excelize.NewFile()
-	ok(t, book.SetSheetRow("Sheet1", "A1", &[]any{"site", "commodity", "date", "demand"}),
+	testkit.Check(t, book.SetSheetRow("Sheet1", "A1", &[]any{"site", "commodity", "date", "demand"}),
 		book.SetSheetRow("Sheet1", "A2", &[]any{"007", "BÄC", "2027-04-12", 1200}), book.SetCellFormula("Sheet1", "D2", "2*600"),
 		book.SetSheetRow("Sheet1", "A3", &[]any{"007", "BÄC", "2027-04-13", 0}))
-	if got, _, err := read("week.xlsx", must(book.WriteToBuffer()).String(), SheetOptions{}); err != nil || !reflect.DeepEqual(got, wantDemand) {
+	if got, _, err := read("week.xlsx", must.Get(book.WriteToBuffer()).String(), SheetOptions{}); err != nil || !reflect.DeepEqual(got, wantDemand) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	ok(t, book.SetCellValue("Sheet1", "D3", nil), book.SetCellFormula("Sheet1", "D3", "D2+1"))
-	_, _, err := read("week.xlsx", must(book.WriteToBuffer()).String(), SheetOptions{})
+	testkit.Check(t, book.SetCellValue("Sheet1", "D3", nil), book.SetCellFormula("Sheet1", "D3", "D2+1"))
+	_, _, err := read("week.xlsx", must.Get(book.WriteToBuffer()).String(), SheetOptions{})
 	wantError(t, err, `row 3, column D "demand": the cell is empty`)
 }

@@ -10,9 +10,10 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/backhaul/backhaul/adapters/files"
-	"github.com/backhaul/backhaul/adapters/internal/browsertest"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/browsertest"
+	"github.com/backhaul/backhaul/internal/must"
 )
 
 const hostile = browsertest.HostileName
@@ -49,7 +50,7 @@ func TestFromAnUploadToAPlanItsMapAShortageAndAnAudit(t *testing.T) {
 	choose(t, b, "network.xlsx", workbook.Bytes())
 	b.Press(button("Check only"))
 	b.See(".notice.good", "Nothing has been stored")
-	if position := must(f.Daemon.Status()).Position; position != 0 {
+	if position := must.Get(f.Daemon.Status()).Position; position != 0 {
 		t.Fatalf("the dry run stored %d records", position)
 	}
 	b.Press(button("Send"))
@@ -63,7 +64,7 @@ func TestFromAnUploadToAPlanItsMapAShortageAndAnAudit(t *testing.T) {
 		b.See("section:has(.notice.good) h2", name)
 	}
 	planAndPublish(b)
-	plan := must(f.Daemon.Plan(daemon.Latest))
+	plan := must.Get(f.Daemon.Plan(daemon.Latest))
 	b.Until(`document.querySelector(".figures:not(.small) strong").textContent.replaceAll(",", "") === "%d"`, plan.Cost)
 
 	b.Visit("map")
@@ -79,7 +80,7 @@ func TestFromAnUploadToAPlanItsMapAShortageAndAnAudit(t *testing.T) {
 
 	pinOneAndCancelAnother(b, plan.Trucks[0].ID, plan.Trucks[1].ID)
 	planAndPublish(b)
-	if next := must(f.Daemon.Plan(daemon.Latest)); next.ID == plan.ID || !hasPinned(next, plan.Trucks[0].ID) {
+	if next := must.Get(f.Daemon.Plan(daemon.Latest)); next.ID == plan.ID || !hasPinned(next, plan.Trucks[0].ID) {
 		t.Errorf("the pin did not reach the next plan: %+v", next.Trucks)
 	}
 

@@ -16,6 +16,7 @@ import (
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
@@ -43,26 +44,19 @@ func (l *lockedText) Write(line []byte) (int, error) {
 	return l.Builder.Write(line)
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // start serves a daemon whose searches end after so much work, or with none, only when told to.
 func start(t testing.TB, settings Settings, work int64) *fixture {
 	f := &fixture{t: t}
 	f.Logger = slog.New(slog.NewJSONHandler(&f.log, &slog.HandlerOptions{Level: slog.LevelDebug}))
-	f.Store = must(store.Open(t.TempDir(), store.Options{}))
+	f.Store = must.Get(store.Open(t.TempDir(), store.Options{}))
 	f.KafkaLag, f.KafkaUp = func() int64 { return 7 }, func() bool { return true }
 	shift := time.Until(monday.Time().Add(8 * time.Hour))
 	options := daemon.Options{Settings: daemon.DefaultSettings(), Logger: f.Logger, Now: func() time.Time { return time.Now().Add(shift) }}
 	options.Settings.Work, options.Settings.Threads = work, 1
-	f.Daemon = must(daemon.Open(f.Store, options))
+	f.Daemon = must.Get(daemon.Open(f.Store, options))
 
 	settings.Listen, settings.MaxBody = "127.0.0.1:0", cmp.Or(settings.MaxBody, 8<<20)
-	server := must(Listen(t.Context(), settings))
+	server := must.Get(Listen(t.Context(), settings))
 	ctx, cancel := context.WithCancel(context.Background())
 	served := make(chan error)
 	go func() { served <- server.Serve(ctx, f.Backend) }()
@@ -74,13 +68,13 @@ func start(t testing.TB, settings Settings, work int64) *fixture {
 	})
 	t.Cleanup(f.stop)
 	f.url = server.URL()
-	f.client = must(NewClient(f.url, strings.Join(settings.WriteTokens, ""), ""))
+	f.client = must.Get(NewClient(f.url, strings.Join(settings.WriteTokens, ""), ""))
 	return f
 }
 
 // network is a small generated instance as JSON Lines.
 func network() []byte {
-	in := must(files.Generate(files.Network{Customers: 30, Depots: 2, Commodities: 4, Days: 14, Seed: 1}))
+	in := must.Get(files.Generate(files.Network{Customers: 30, Depots: 2, Commodities: 4, Days: 14, Seed: 1}))
 	for m := range in.Commodities {
 		in.Customers[0].Stocks[m].Initial = 0
 	}
@@ -89,22 +83,22 @@ func network() []byte {
 
 func eventLines(in *planner.Instance) []byte {
 	var lines bytes.Buffer
-	for _, event := range must(daemon.InstanceEvents(in, monday, monday.Time())) {
-		lines.Write(append(must(json.Marshal(event)), '\n'))
+	for _, event := range must.Get(daemon.InstanceEvents(in, monday, monday.Time())) {
+		lines.Write(append(must.Get(json.Marshal(event)), '\n'))
 	}
 	return lines.Bytes()
 }
 
 func eventText(id string, data events.Payload) string {
-	return string(must(json.Marshal(events.New("test", id, monday.Time().Add(time.Hour), data))))
+	return string(must.Get(json.Marshal(events.New("test", id, monday.Time().Add(time.Hour), data))))
 }
 
 func (f *fixture) send(text string) Intake {
-	return must(f.client.Send(f.t.Context(), Upload{Name: "events.jsonl", Content: []byte(text)}))
+	return must.Get(f.client.Send(f.t.Context(), Upload{Name: "events.jsonl", Content: []byte(text)}))
 }
 
 func (f *fixture) plan() daemon.Summary {
-	return must(f.client.Plan(f.t.Context(), daemon.Request{Time: time.Hour}))
+	return must.Get(f.client.Plan(f.t.Context(), daemon.Request{Time: time.Hour}))
 }
 
 type reply struct {
@@ -115,7 +109,7 @@ type reply struct {
 
 // call takes headers as names and values in turn.
 func (f *fixture) call(method, path, body string, headers ...string) reply {
-	request := must(http.NewRequestWithContext(f.t.Context(), method, f.url+path, strings.NewReader(body)))
+	request := must.Get(http.NewRequestWithContext(f.t.Context(), method, f.url+path, strings.NewReader(body)))
 	for i := 0; i < len(headers); i += 2 {
 		request.Header.Set(headers[i], headers[i+1])
 	}
@@ -125,7 +119,7 @@ func (f *fixture) call(method, path, body string, headers ...string) reply {
 		f.t.Fatal(err)
 	}
 	defer response.Body.Close()
-	return reply{response.StatusCode, response.Header, string(must(io.ReadAll(response.Body)))}
+	return reply{response.StatusCode, response.Header, string(must.Get(io.ReadAll(response.Body)))}
 }
 
 // search starts a run, and returns once it has a plan in hand. The result waits for its end.
@@ -136,7 +130,7 @@ func (f *fixture) search() func() error {
 		ended <- err
 	}()
 	for {
-		if run := must(f.Daemon.Status()).Running; run != nil && run.Cost > 0 {
+		if run := must.Get(f.Daemon.Status()).Running; run != nil && run.Cost > 0 {
 			return func() error { return <-ended }
 		}
 		select {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 )
 
 func site(code string) string { return eventText(code, events.Site{Code: code, Kind: events.Customer}) }
@@ -24,7 +25,7 @@ func TestABadEventIsNamedAndBlocksNothing(t *testing.T) {
 			t.Errorf("problem %q, want %q", got, want)
 		}
 	}
-	if status := must(f.Daemon.Status()); status.Sites != 2 || status.Rejected != 3 {
+	if status := must.Get(f.Daemon.Status()); status.Sites != 2 || status.Rejected != 3 {
 		t.Errorf("the journal holds %+v", status.Tally)
 	}
 }
@@ -55,7 +56,7 @@ func TestTheseRequestsStoreNothing(t *testing.T) {
 			t.Errorf("%s: %d %s, want %d with %q", c.path, got.status, got.body, c.status, c.says)
 		}
 	}
-	if position := must(f.Daemon.Status()).Position; position != 0 {
+	if position := must.Get(f.Daemon.Status()).Position; position != 0 {
 		t.Errorf("the journal has %d records", position)
 	}
 }

@@ -20,10 +20,11 @@ import (
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/metrics"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 )
 
 func specification(t *testing.T) *openapi3.T {
-	doc := must(openapi3.NewLoader().LoadFromData(openAPI))
+	doc := must.Get(openapi3.NewLoader().LoadFromData(openAPI))
 	if err := doc.Validate(t.Context()); err != nil {
 		t.Fatal(err)
 	}
@@ -106,7 +107,7 @@ func compareFields(t *testing.T, path string, goType reflect.Type, schema *opena
 func TestEveryRouteAnswersAsOpenAPISays(t *testing.T) {
 	f, doc := start(t, Settings{}, 3000), specification(t)
 	doc.Servers = nil
-	router, visited := must(legacy.NewRouter(doc)), map[string]bool{}
+	router, visited := must.Get(legacy.NewRouter(doc)), map[string]bool{}
 	check := func(call, body string, want int) {
 		t.Helper()
 		method, path, _ := strings.Cut(call, " ")
@@ -133,7 +134,7 @@ func TestEveryRouteAnswersAsOpenAPISays(t *testing.T) {
 	check("POST /v1/run/stop", "", 409)
 	check("POST /v1/events", string(network()), 200)
 	check("POST /v1/plans?time=1h", "", 201)
-	first := must(f.Daemon.Plan(daemon.Latest))
+	first := must.Get(f.Daemon.Plan(daemon.Latest))
 	check("POST /v1/events", "nonsense\n"+eventText("waits", events.Inventory{Site: "new", Commodity: "x", Date: monday}), 422)
 	check("POST /v1/events", eventText("cancel", events.Cancelled{Route: first.Trucks[0].ID}), 200)
 	check("POST /v1/files?name=sites.csv", "code,kind\nS1,customer\n", 200)

@@ -2,13 +2,8 @@ package httpapi
 
 import (
 	"bytes"
-	"crypto/ed25519"
-	"crypto/rand"
-	"crypto/x509"
-	"encoding/pem"
 	"errors"
 	"io"
-	"net"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -22,6 +17,8 @@ import (
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/metrics"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 func TestAnAddressBeyondLoopbackNeedsTokens(t *testing.T) {
@@ -72,32 +69,20 @@ func TestTheClientWaitsWhenItIsToldToSlowDown(t *testing.T) {
 	}
 }
 
-func writeCertificate(t *testing.T, certFile, keyFile string) {
-	public, private, _ := ed25519.GenerateKey(nil)
-	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	certificate := must(x509.CreateCertificate(rand.Reader, template, template, public, private))
-	if err := errors.Join(
-		os.WriteFile(certFile, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), 0o600),
-		os.WriteFile(keyFile, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: must(x509.MarshalPKCS8PrivateKey(private))}), 0o600),
-	); err != nil {
-		t.Fatal(err)
-	}
-}
-
 func TestTLSFollowsARenewedCertificate(t *testing.T) {
 	certFile, keyFile := filepath.Join(t.TempDir(), "cert.pem"), filepath.Join(t.TempDir(), "key.pem")
-	writeCertificate(t, certFile, keyFile)
+	testkit.Check(t, testkit.WriteCertificate(certFile, keyFile))
 	f := start(t, Settings{TLSCert: certFile, TLSKey: keyFile}, 1)
 	works := func(c *Client) bool { return c.ExportState(t.Context(), "", io.Discard) == nil }
-	before := must(NewClient(f.url, "", certFile))
+	before := must.Get(NewClient(f.url, "", certFile))
 	if !works(before) || works(f.client) {
 		t.Fatal("only the client that trusts the certificate should get through")
 	}
-	writeCertificate(t, certFile, keyFile)
+	testkit.Check(t, testkit.WriteCertificate(certFile, keyFile))
 	if err := os.Chtimes(certFile, time.Time{}, time.Now().Add(time.Minute)); err != nil {
 		t.Fatal(err)
 	}
-	if !works(must(NewClient(f.url, "", certFile))) || works(before) {
+	if !works(must.Get(NewClient(f.url, "", certFile))) || works(before) {
 		t.Error("the old certificate is still in use")
 	}
 }
@@ -112,7 +97,7 @@ func TestStopPublishesTheBestPlanAndASecondRunMustWait(t *testing.T) {
 	if err := errors.Join(f.client.StopRun(t.Context()), wait()); err != nil {
 		t.Fatal(err)
 	}
-	if verdict := must(f.client.Audit(t.Context(), daemon.Latest, false)); !verdict.OK {
+	if verdict := must.Get(f.client.Audit(t.Context(), daemon.Latest, false)); !verdict.OK {
 		t.Errorf("got %+v", verdict)
 	}
 }
@@ -143,12 +128,12 @@ func TestAStoreThatCannotBeReadIsAliveButNotReady(t *testing.T) {
 func TestADownloadThatFailsHalfwayIsAnErrorForTheClient(t *testing.T) {
 	a := &api{Backend: start(t, Settings{}, 1).Backend, guard: guard.New(guard.Rules{}), metrics: metrics.New(metrics.Sources{})}
 	failing := route{pattern: "GET /v1/backup", handle: func(w http.ResponseWriter, _ *http.Request) error {
-		must(w.Write(make([]byte, 1<<20)))
+		must.Get(w.Write(make([]byte, 1<<20)))
 		return errors.New("the disk failed")
 	}}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { a.answer(failing, w, r) }))
 	defer server.Close()
-	if err := must(NewClient(server.URL, "", "")).Backup(t.Context(), io.Discard); !errors.Is(err, io.ErrUnexpectedEOF) {
+	if err := must.Get(NewClient(server.URL, "", "")).Backup(t.Context(), io.Discard); !errors.Is(err, io.ErrUnexpectedEOF) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -156,7 +141,7 @@ func TestADownloadThatFailsHalfwayIsAnErrorForTheClient(t *testing.T) {
 func TestTheAlertsAndTheManualNameTheMetricsThatThereAre(t *testing.T) {
 	f := start(t, Settings{}, 0)
 	f.send(string(network()) + "nonsense\n" + eventText("waits", events.Inventory{Site: "new", Commodity: "x", Date: monday}))
-	must(f.client.Plan(t.Context(), daemon.Request{Time: 100 * time.Millisecond}))
+	must.Get(f.client.Plan(t.Context(), daemon.Request{Time: 100 * time.Millisecond}))
 	f.search()
 	scrape := f.call("GET", "/metrics", "").body
 	for _, line := range []string{"events_rejected_total 1", "events_waiting 1", "kafka_lag_records 7", "plans_total 1", "run_active 1"} {
@@ -165,8 +150,8 @@ func TestTheAlertsAndTheManualNameTheMetricsThatThereAre(t *testing.T) {
 		}
 	}
 	names := regexp.MustCompile(`backhaul_\w+`)
-	manual := must(os.ReadFile("../../docs/http.md"))
-	for _, name := range names.FindAllString(string(manual)+string(must(os.ReadFile("../../deploy/alerts.yaml"))), -1) {
+	manual := must.Get(os.ReadFile("../../docs/http.md"))
+	for _, name := range names.FindAllString(string(manual)+string(must.Get(os.ReadFile("../../deploy/alerts.yaml"))), -1) {
 		// A run this short may have had no time for its bound.
 		if !strings.Contains(scrape, "# TYPE "+name+" ") && name != "backhaul_plan_gap_ratio" {
 			t.Errorf("there is no metric %s", name)

@@ -6,7 +6,8 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/adapters/files"
-	"github.com/backhaul/backhaul/adapters/internal/browsertest"
+	"github.com/backhaul/backhaul/internal/browsertest"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -15,9 +16,9 @@ import (
 func BenchmarkConsole(b *testing.B) {
 	var in *planner.Instance
 	if path := os.Getenv("BACKHAUL_TEST_INSTANCE"); path != "" {
-		in = must(files.ReadInstance(path))
+		in = must.Get(files.ReadInstance(path))
 	} else {
-		in = must(files.Generate(files.Network{Seed: 1}))
+		in = must.Get(files.Generate(files.Network{Seed: 1}))
 	}
 	f := start(b, Settings{MaxBody: 64 << 20}, 2_000_000)
 	f.send(string(eventLines(in)))

@@ -15,13 +15,14 @@ import (
 
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/internal/kafkatest"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/store"
 )
 
 var (
 	cluster    = &kafkatest.Cluster{Configure: addSecureListeners}
-	check      = kafkatest.Check
-	eventually = kafkatest.Eventually
+	check      = testkit.Check
+	eventually = testkit.Eventually
 )
 
 func TestMain(m *testing.M) {

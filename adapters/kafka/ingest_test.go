@@ -98,13 +98,19 @@ func TestAbortedRecordsAndMarkersAreNeverEvents(t *testing.T) {
 	r.expect("committed", "plain", "kept: true")
 }
 
-func TestRetentionOvertakingIsAGap(t *testing.T) {
-	t.Parallel()
+// havingRead is a running rig that has stored some values from a topic of one partition.
+func havingRead(t *testing.T, values ...string) *rig {
 	r := newRig(t)
 	cluster.CreateTopic(t, r.input(), 1)
-	r.send(r.producer(), 0, "a")
+	r.send(r.producer(), 0, values...)
 	r.start()
-	r.expect("a")
+	r.expect(values...)
+	return r
+}
+
+func TestRetentionOvertakingIsAGap(t *testing.T) {
+	t.Parallel()
+	r := havingRead(t, "a")
 	r.stop()
 
 	r.send(r.producer(), 0, "b", "c", "d")
@@ -123,11 +129,7 @@ func TestRecreatedTopicIsAGap(t *testing.T) {
 		for _, running := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, running), func(t *testing.T) {
 				t.Parallel()
-				r := newRig(t)
-				cluster.CreateTopic(t, r.input(), 1)
-				r.send(r.producer(), 0, "a", "b")
-				r.start()
-				r.expect("a", "b")
+				r := havingRead(t, "a", "b")
 				if !running {
 					r.stop()
 				}
@@ -177,11 +179,7 @@ func TestCompactedTopicIsRead(t *testing.T) {
 
 func TestFailingSinkLosesNothingAndShowsAsLag(t *testing.T) {
 	t.Parallel()
-	r := newRig(t)
-	cluster.CreateTopic(t, r.input(), 1)
-	r.send(r.producer(), 0, "a")
-	r.start()
-	r.expect("a")
+	r := havingRead(t, "a")
 	r.failures.Store(1000)
 	r.send(r.producer(), 0, "b", "c")
 	admin := cluster.Admin(t)

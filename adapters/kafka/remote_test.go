@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/backhaul/backhaul/internal/kafkatest"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 func TestWorkersShareTasksAndTheirFaultsStayTheirOwn(t *testing.T) {
@@ -52,7 +52,7 @@ func TestWorkersShareTasksAndTheirFaultsStayTheirOwn(t *testing.T) {
 	worker(2)
 	awaitWorkers(3)
 
-	ctx, cancel := context.WithTimeout(t.Context(), kafkatest.Patience)
+	ctx, cancel := context.WithTimeout(t.Context(), testkit.Patience)
 	defer cancel()
 	var searches sync.WaitGroup
 	for range 3 {

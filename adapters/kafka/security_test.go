@@ -2,25 +2,16 @@ package kafka
 
 import (
 	"context"
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
-	"crypto/x509"
-	"crypto/x509/pkix"
-	"encoding/pem"
-	"errors"
 	"fmt"
-	"net"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/internal/kafkatest"
 	"github.com/backhaul/backhaul/internal/localkafka"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 const password = "a-test-password"
@@ -52,24 +43,7 @@ func addSecureListeners(broker *localkafka.Broker) error {
 	for _, bits := range []int{256, 512} {
 		broker.FormatArgs = append(broker.FormatArgs, "--add-scram", fmt.Sprintf("SCRAM-SHA-%d=[name=planner,password=%s]", bits, password))
 	}
-	return writeCertificate(broker.Dir)
-}
-
-func writeCertificate(dir string) error {
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	if err != nil {
-		return err
-	}
-	template := &x509.Certificate{
-		Subject: pkix.Name{CommonName: "test"}, IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)},
-		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(time.Hour), IsCA: true, BasicConstraintsValid: true,
-	}
-	certificate, certErr := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
-	private, keyErr := x509.MarshalPKCS8PrivateKey(key)
-	public := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate})
-	pair := append(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private}), public...)
-	return errors.Join(certErr, keyErr,
-		os.WriteFile(filepath.Join(dir, "ca.pem"), public, 0o600), os.WriteFile(filepath.Join(dir, "pair.pem"), pair, 0o600))
+	return testkit.WriteCertificate(filepath.Join(broker.Dir, "ca.pem"), filepath.Join(broker.Dir, "pair.pem"))
 }
 
 func TestSecureConnectionsWriteReadAndJoinGroups(t *testing.T) {
@@ -87,7 +61,7 @@ func TestSecureConnectionsWriteReadAndJoinGroups(t *testing.T) {
 	cluster.CreateTopic(t, topic, 1)
 	for name, access := range ways {
 		t.Run(name, func(t *testing.T) {
-			ctx, cancel := context.WithTimeout(t.Context(), kafkatest.Patience)
+			ctx, cancel := context.WithTimeout(t.Context(), testkit.Patience)
 			defer cancel()
 			client, err := wire.New(access, logger(t))
 			check(t, err)

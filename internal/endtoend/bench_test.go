@@ -19,6 +19,7 @@ import (
 	"github.com/backhaul/backhaul/adapters/kafka"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -30,7 +31,7 @@ var (
 // continent is the default generated network, from today on.
 func continent() (network []events.Event, today events.Date) {
 	today = events.DateOf(time.Now().UTC())
-	return must(daemon.InstanceEvents(must(files.Generate(files.Network{Seed: 1})), today, time.Now())), today
+	return must.Get(daemon.InstanceEvents(must.Get(files.Generate(files.Network{Seed: 1})), today, time.Now())), today
 }
 
 // smallEvents revises one day of one demand at a time, about 270 bytes each.
@@ -53,15 +54,15 @@ func risingID(i int) string { return fmt.Sprintf("%012d", i) }
 
 func asBatch(all []events.Event) (batch daemon.Batch) {
 	for _, event := range all {
-		batch.Inputs = append(batch.Inputs, daemon.Input{Data: must(json.Marshal(event))})
+		batch.Inputs = append(batch.Inputs, daemon.Input{Data: must.Get(json.Marshal(event))})
 	}
 	return batch
 }
 
 func openDaemon(b *testing.B, dir string, network []events.Event) (*store.Store, *daemon.Daemon) {
-	journal := must(store.Open(dir, store.Options{}))
-	d := must(daemon.Open(journal, daemon.Options{Settings: daemon.DefaultSettings()}))
-	must(d.Ingest(b.Context(), asBatch(network)))
+	journal := must.Get(store.Open(dir, store.Options{}))
+	d := must.Get(daemon.Open(journal, daemon.Options{Settings: daemon.DefaultSettings()}))
+	must.Get(d.Ingest(b.Context(), asBatch(network)))
 	return journal, d
 }
 
@@ -91,21 +92,21 @@ func BenchmarkIngest(b *testing.B) {
 			}
 			b.ResetTimer()
 			drain(b, topics, journal, d)
-			status := must(d.Status())
+			status := must.Get(d.Status())
 			if int(status.Accepted) != len(network)+*ingestEvents || (status.Running != nil) != variant.solving {
 				b.Fatalf("%+v", status)
 			}
 			b.ReportMetric(float64(*ingestEvents)/b.Elapsed().Seconds(), "events/s")
-			b.ReportMetric(float64(must(journal.Size()))/float64(status.Accepted), "B/event")
+			b.ReportMetric(float64(must.Get(journal.Size()))/float64(status.Accepted), "B/event")
 		})
 	}
 }
 
 func drain(b *testing.B, topics kafka.Settings, journal *store.Store, d *daemon.Daemon) {
 	ctx, stop := context.WithCancel(b.Context())
-	link := must(kafka.Connect(ctx, topics, journal, slog.Default()))
+	link := must.Get(kafka.Connect(ctx, topics, journal, slog.Default()))
 	var running sync.WaitGroup
-	running.Go(func() { must(0, link.Run(ctx, d.Ingest)) })
+	running.Go(func() { must.Get(0, link.Run(ctx, d.Ingest)) })
 	check(b, link.CatchUp(ctx))
 	stop()
 	running.Wait()
@@ -126,19 +127,19 @@ func BenchmarkRestart(b *testing.B) {
 			for i := range batch {
 				batch[i] = next(stored + i)
 			}
-			must(d.Ingest(b.Context(), asBatch(batch)))
+			must.Get(d.Ingest(b.Context(), asBatch(batch)))
 		}
 		snapshot, _, err := journal.Snapshot(^uint64(0))
 		check(b, err)
-		unfolded, bytes := must(journal.Head()).Seq-snapshot, must(journal.Size())
+		unfolded, bytes := must.Get(journal.Head()).Seq-snapshot, must.Get(journal.Size())
 		check(b, journal.Close())
 
 		started := time.Now()
 		_, end := site.start("serve")
 		eventually(b, func() error { _, err := site.get("/readyz"); return err })
-		took, metrics := time.Since(started), must(site.get("/metrics"))
+		took, metrics := time.Since(started), must.Get(site.get("/metrics"))
 		end(os.Kill)
-		resident := must(strconv.ParseFloat(regexp.MustCompile(`(?m)^process_resident_memory_bytes (.*)`).FindStringSubmatch(metrics)[1], 64))
+		resident := must.Get(strconv.ParseFloat(regexp.MustCompile(`(?m)^process_resident_memory_bytes (.*)`).FindStringSubmatch(metrics)[1], 64))
 		b.Logf("%d events, %d after the snapshot, %d MB on disk: ready in %.2f s, %.0f MB resident",
 			size, unfolded, bytes/1e6, took.Seconds(), resident/1e6)
 	}
@@ -147,28 +148,28 @@ func BenchmarkRestart(b *testing.B) {
 // BenchmarkGrowth states the whole network anew and plans it, day after day.
 func BenchmarkGrowth(b *testing.B) {
 	const settling, measured = 3, 5
-	in, now, dir := must(files.Generate(files.Network{Seed: 1})), firstDay.Time(), b.TempDir()
-	journal, settings := must(store.Open(dir, store.Options{})), daemon.DefaultSettings()
+	in, now, dir := must.Get(files.Generate(files.Network{Seed: 1})), firstDay.Time(), b.TempDir()
+	journal, settings := must.Get(store.Open(dir, store.Options{})), daemon.DefaultSettings()
 	defer journal.Close()
 	settings.Work = 1_000_000
-	d := must(daemon.Open(journal, daemon.Options{Settings: settings, Now: func() time.Time { return now }}))
+	d := must.Get(daemon.Open(journal, daemon.Options{Settings: settings, Now: func() time.Time { return now }}))
 	var before int64
 	var sent []events.Event
 	for day := range settling + measured {
 		if now = firstDay.Time().AddDate(0, 0, day); day == settling {
-			before = must(journal.Size())
+			before = must.Get(journal.Size())
 		}
-		sent = must(daemon.InstanceEvents(in, events.DateOf(now), now))
-		must(d.Ingest(b.Context(), asBatch(sent)))
-		must(d.PlanNow(b.Context(), daemon.Request{Time: time.Hour}))
+		sent = must.Get(daemon.InstanceEvents(in, events.DateOf(now), now))
+		must.Get(d.Ingest(b.Context(), asBatch(sent)))
+		must.Get(d.PlanNow(b.Context(), daemon.Request{Time: time.Hour}))
 	}
 	check(b, d.Close())
 	b.ReportMetric(float64(len(sent)), "events/day")
-	b.ReportMetric(float64(must(journal.Size())-before)/measured/1e6, "MB/day")
-	b.ReportMetric(float64(len(must(journal.Get(must(journal.Head()).Seq)).Data))/1e6, "MB/plan")
-	moved, packed := must(journal.Archive(now)), int64(0)
-	for _, file := range must(os.ReadDir(filepath.Join(dir, "archive"))) {
-		packed += must(file.Info()).Size()
+	b.ReportMetric(float64(must.Get(journal.Size())-before)/measured/1e6, "MB/day")
+	b.ReportMetric(float64(len(must.Get(journal.Get(must.Get(journal.Head()).Seq)).Data))/1e6, "MB/plan")
+	moved, packed := must.Get(journal.Archive(now)), int64(0)
+	for _, file := range must.Get(os.ReadDir(filepath.Join(dir, "archive"))) {
+		packed += must.Get(file.Info()).Size()
 	}
 	b.ReportMetric(float64(packed)/float64(moved)*float64(len(sent))/1e6, "archived-MB/day")
 }

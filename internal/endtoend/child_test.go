@@ -19,6 +19,7 @@ import (
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/localkafka"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -40,7 +41,7 @@ func dawn(day events.Date) time.Time { return day.Time().Add(2*time.Hour - time.
 
 func runChild(encoded string) {
 	var spec childSpec
-	must(0, json.Unmarshal([]byte(encoded), &spec))
+	must.Get(0, json.Unmarshal([]byte(encoded), &spec))
 	ctx, stop := context.WithCancel(context.Background())
 	var now atomic.Int64
 	now.Store(spec.Now.Unix())
@@ -54,11 +55,11 @@ func runChild(encoded string) {
 	}()
 
 	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError}))
-	journal := must(store.Open(spec.Dir, store.Options{}))
-	link := must(kafka.Connect(ctx, spec.Kafka, journal, log))
+	journal := must.Get(store.Open(spec.Dir, store.Options{}))
+	link := must.Get(kafka.Connect(ctx, spec.Kafka, journal, log))
 	settings := daemon.DefaultSettings()
 	settings.Work, settings.Threads = 20_000, 1
-	d := must(daemon.Open(journal, daemon.Options{
+	d := must.Get(daemon.Open(journal, daemon.Options{
 		Settings: settings, Logger: log, Now: func() time.Time { return time.Unix(now.Load(), 0) },
 		CatchUp: func(ctx context.Context) error {
 			defer fmt.Println("solving")
@@ -75,7 +76,7 @@ func runChild(encoded string) {
 	fmt.Println("open")
 	var running sync.WaitGroup
 	running.Go(func() { d.Run(ctx) })
-	must(0, link.Run(ctx, func(ctx context.Context, batch daemon.Batch) ([]daemon.Receipt, error) {
+	must.Get(0, link.Run(ctx, func(ctx context.Context, batch daemon.Batch) ([]daemon.Receipt, error) {
 		if len(batch.Inputs) > 0 {
 			fmt.Println("consumed")
 			defer fmt.Println("committed")
@@ -83,9 +84,9 @@ func runChild(encoded string) {
 		return d.Ingest(ctx, batch)
 	}))
 	running.Wait()
-	must(0, d.Close())
+	must.Get(0, d.Close())
 	link.Close()
-	must(0, journal.Close())
+	must.Get(0, journal.Close())
 }
 
 type child struct {
@@ -95,12 +96,12 @@ type child struct {
 }
 
 func startChild(t testing.TB, spec childSpec) *child {
-	command := exec.Command(must(os.Executable()))
-	command.Env = append(os.Environ(), childVariable+"="+string(must(json.Marshal(spec))))
+	command := exec.Command(must.Get(os.Executable()))
+	command.Env = append(os.Environ(), childVariable+"="+string(must.Get(json.Marshal(spec))))
 	command.Stderr = os.Stderr
 	localkafka.EndWithParent(command)
-	c := &child{command, must(command.StdinPipe()), make(chan string, 64)}
-	lines := bufio.NewScanner(must(command.StdoutPipe()))
+	c := &child{command, must.Get(command.StdinPipe()), make(chan string, 64)}
+	lines := bufio.NewScanner(must.Get(command.StdoutPipe()))
 	check(t, command.Start())
 	t.Cleanup(func() { _ = command.Process.Kill() })
 	go func() {

@@ -15,13 +15,15 @@ import (
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/kafkatest"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/planner"
 )
 
 var (
 	cluster    = &kafkatest.Cluster{}
-	check      = kafkatest.Check
-	eventually = kafkatest.Eventually
+	check      = testkit.Check
+	eventually = testkit.Eventually
 	scratch    string
 )
 
@@ -30,17 +32,10 @@ func TestMain(m *testing.M) {
 		runChild(spec)
 		return
 	}
-	scratch = must(os.MkdirTemp("", "backhaul-endtoend-"))
+	scratch = must.Get(os.MkdirTemp("", "backhaul-endtoend-"))
 	defer os.RemoveAll(scratch)
 	defer cluster.Stop()
 	m.Run()
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 // newTopics names a set of topics and creates the input one.
@@ -57,15 +52,15 @@ func newTopics(t testing.TB) kafka.Settings {
 func smallNetwork() *planner.Instance { return network(60) }
 
 func network(customers int) *planner.Instance {
-	return must(files.Generate(files.Network{Customers: customers, Depots: 4, Commodities: 8, Days: 10, Seed: 1}))
+	return must.Get(files.Generate(files.Network{Customers: customers, Depots: 4, Commodities: 8, Days: 10, Seed: 1}))
 }
 
 func structured(event events.Event) *kgo.Record {
-	return &kgo.Record{Key: []byte(event.Subject), Value: must(json.Marshal(event))}
+	return &kgo.Record{Key: []byte(event.Subject), Value: must.Get(json.Marshal(event))}
 }
 
 func binary(event events.Event) *kgo.Record {
-	record := &kgo.Record{Key: []byte(event.Subject), Value: must(json.Marshal(event.Data))}
+	record := &kgo.Record{Key: []byte(event.Subject), Value: must.Get(json.Marshal(event.Data))}
 	for key, value := range map[string]string{
 		"ce_specversion": "1.0", "ce_id": event.ID, "ce_source": event.Source, "ce_type": event.Type,
 		"ce_time": event.Time.Format(time.RFC3339Nano), "content-type": "application/json",
@@ -77,7 +72,7 @@ func binary(event events.Event) *kgo.Record {
 
 // sendInstance uses both content modes in turn, and returns the events.
 func sendInstance(t testing.TB, producer *kgo.Client, in *planner.Instance, start events.Date, at time.Time) []events.Event {
-	all := must(daemon.InstanceEvents(in, start, at))
+	all := must.Get(daemon.InstanceEvents(in, start, at))
 	records := make([]*kgo.Record, len(all))
 	for i, event := range all {
 		records[i] = []func(events.Event) *kgo.Record{structured, binary}[i%2](event)

@@ -16,7 +16,8 @@ import (
 	"github.com/backhaul/backhaul/adapters/kafka"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
-	"github.com/backhaul/backhaul/internal/kafkatest"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -111,7 +112,7 @@ func (w watcher) nextDay() events.Date {
 
 // driveTo moves the clock on, day by day, until the daemon reaches a stage.
 func (w watcher) driveTo(c *child, stage string) {
-	for deadline := time.Now().Add(kafkatest.Patience); !c.await(w.t, stage, 200*time.Millisecond); {
+	for deadline := time.Now().Add(testkit.Patience); !c.await(w.t, stage, 200*time.Millisecond); {
 		if time.Now().After(deadline) {
 			w.t.Fatalf("the daemon never reached %q", stage)
 		}
@@ -122,7 +123,7 @@ func (w watcher) driveTo(c *child, stage string) {
 // runThrough lets a daemon plan each day up to last, undisturbed, and stops it.
 func (w watcher) runThrough(spec childSpec, last events.Date) {
 	c := startChild(w.t, spec)
-	c.await(w.t, "open", kafkatest.Patience)
+	c.await(w.t, "open", testkit.Patience)
 	for day := w.nextDay(); day <= last; day++ {
 		c.setClock(dawn(day).Add(time.Minute))
 		eventually(w.t, func() error {
@@ -165,7 +166,7 @@ func TestKillAtAnyStageLosesNothingAndPlansEachDateOnce(t *testing.T) {
 	watch(t, calm.Kafka.PlansTopic).runThrough(calm, last)
 
 	rebuilt := t.TempDir()
-	journal := must(store.Open(rebuilt, store.Options{}))
+	journal := must.Get(store.Open(rebuilt, store.Options{}))
 	check(t, kafka.Rebuild(t.Context(), topics, journal, slog.Default()))
 	check(t, journal.Close())
 
@@ -192,18 +193,18 @@ type outcome struct {
 
 // inspect checks that a store has one plan for each date, and that these are the published ones.
 func inspect(t *testing.T, dir string, published []publishedPlan) outcome {
-	journal := must(store.Open(dir, store.Options{}))
+	journal := must.Get(store.Open(dir, store.Options{}))
 	defer journal.Close()
-	d := must(daemon.Open(journal, daemon.Options{Settings: daemon.DefaultSettings()}))
+	d := must.Get(daemon.Open(journal, daemon.Options{Settings: daemon.DefaultSettings()}))
 	defer d.Close()
-	state := must(d.State(t.Context(), daemon.Moment{}))
+	state := must.Get(d.State(t.Context(), daemon.Moment{}))
 	for i, plan := range published {
-		if plan.Date != firstDay+events.Date(i) || must(d.Plan(plan.ID)).Checksum != plan.Checksum || len(published) != state.Plans {
+		if plan.Date != firstDay+events.Date(i) || must.Get(d.Plan(plan.ID)).Checksum != plan.Checksum || len(published) != state.Plans {
 			t.Fatalf("published plan %d of %d is %s; the store has %d", i, len(published), plan.ID, state.Plans)
 		}
 	}
 	if published != nil {
-		if verdict := must(d.Audit(t.Context(), "latest", true)); !verdict.OK {
+		if verdict := must.Get(d.Audit(t.Context(), "latest", true)); !verdict.OK {
 			t.Fatalf("%+v", verdict)
 		}
 	}

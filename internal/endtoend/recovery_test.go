@@ -11,6 +11,7 @@ import (
 	"github.com/twmb/franz-go/pkg/kgo"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 )
 
 func (s *installation) plan() {
@@ -33,7 +34,7 @@ func TestBackupRebuildAndArchive(t *testing.T) {
 
 	overHTTP := filepath.Join(t.TempDir(), "event.json")
 	event := events.New("console", "sent-over-http", time.Now(), events.Commodity{Code: "crate", Length: 100})
-	check(t, os.WriteFile(overHTTP, must(json.Marshal(event)), 0o600))
+	check(t, os.WriteFile(overHTTP, must.Get(json.Marshal(event)), 0o600))
 	site.run(0, "", "send", overHTTP, "--server", site.url)
 	cluster.Consume(t, site.topics.Topics[0], func(record *kgo.Record) bool { return !strings.Contains(string(record.Value), event.ID) })
 	site.plan()

@@ -21,6 +21,8 @@ import (
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/kafkatest"
 	"github.com/backhaul/backhaul/internal/localkafka"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -30,13 +32,7 @@ var (
 	window       = flag.Duration("window", 0, "search for this long in the two-day and worker tests")
 )
 
-var backhaulBinary = sync.OnceValue(func() string {
-	path := filepath.Join(scratch, "backhaul")
-	if output, err := exec.Command("go", "build", "-o", path, "../../cmd/backhaul").CombinedOutput(); err != nil {
-		panic(fmt.Sprintf("%v\n%s", err, output))
-	}
-	return path
-})
+var backhaulBinary = sync.OnceValue(func() string { return must.Get(testkit.BuildBackhaul(scratch)) })
 
 // installation runs the real binary, with its settings in the environment.
 type installation struct {
@@ -50,7 +46,7 @@ type installation struct {
 // installAlone has no broker and no schedule.
 func installAlone(t testing.TB) *installation {
 	backhaulBinary()
-	listen := fmt.Sprintf("127.0.0.1:%d", must(localkafka.FreePort()))
+	listen := fmt.Sprintf("127.0.0.1:%d", must.Get(localkafka.FreePort()))
 	site := &installation{t: t, dir: t.TempDir(), url: "http://" + listen}
 	site.set("STORE_DIR", site.dir, "HTTP_LISTEN", listen, "PLANNING_SCHEDULE", "", "PLANNING_THREADS", "1")
 	return site
@@ -93,11 +89,11 @@ func (s *installation) run(code int, mention string, args ...string) string {
 
 // start runs a command until the returned function sends it a signal, and returns what it logs.
 func (s *installation) start(args ...string) (log func() string, end func(os.Signal) *os.ProcessState) {
-	command, file := s.command(args...), must(os.CreateTemp(s.t.TempDir(), "log"))
+	command, file := s.command(args...), must.Get(os.CreateTemp(s.t.TempDir(), "log"))
 	defer file.Close()
 	command.Stderr = file
 	check(s.t, command.Start())
-	log = func() string { return string(must(os.ReadFile(file.Name()))) }
+	log = func() string { return string(must.Get(os.ReadFile(file.Name()))) }
 	end = func(signal os.Signal) *os.ProcessState {
 		_ = command.Process.Signal(signal)
 		_ = command.Wait()
@@ -148,12 +144,12 @@ func (s *installation) serve() (log func() string, stop func()) {
 // middayZone names a zone where the date will not change during a test.
 func middayZone() (name string, today events.Date) {
 	name = fmt.Sprintf("Etc/GMT%+d", time.Now().UTC().Hour()-12)
-	return name, events.DateOf(time.Now().In(must(time.LoadLocation(name))))
+	return name, events.DateOf(time.Now().In(must.Get(time.LoadLocation(name))))
 }
 
 func chosenInstance(customers int) *planner.Instance {
 	if *instancePath != "" {
-		return must(files.ReadInstance(*instancePath))
+		return must.Get(files.ReadInstance(*instancePath))
 	}
 	return network(customers)
 }
@@ -210,5 +206,5 @@ func TestTwoDaysThroughKafka(t *testing.T) {
 	stop()
 	t.Logf("%d events; day 1: cost %d, %d routes; day 2: cost %d, %d routes, %d unchanged, %d on the road; store: %d bytes",
 		len(sent), first.Cost, first.Routes, second.Cost, second.Routes, second.Unchanged, second.InTransit,
-		must(os.Stat(filepath.Join(site.dir, "backhaul.db"))).Size())
+		must.Get(os.Stat(filepath.Join(site.dir, "backhaul.db"))).Size())
 }

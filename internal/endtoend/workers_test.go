@@ -7,6 +7,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/backhaul/backhaul/internal/must"
 )
 
 func TestPlanSurvivesAKilledWorkerAndReplays(t *testing.T) {
@@ -17,7 +19,7 @@ func TestPlanSurvivesAKilledWorkerAndReplays(t *testing.T) {
 	sendInstance(t, site.producer, chosenInstance(200), today, time.Now())
 	site.set("LOG_LEVEL", "debug")
 	// With -window, the run is a scheduled one and goes to its end.
-	due := time.Now().Add(20 * time.Second).Truncate(time.Second).In(must(time.LoadLocation(zone)))
+	due := time.Now().Add(20 * time.Second).Truncate(time.Second).In(must.Get(time.LoadLocation(zone)))
 	if *window > 0 {
 		site.set("PLANNING_SCHEDULE", due.Format("5 4 15 * * *"), "PLANNING_WINDOW", window.String())
 	}

@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"sync"
 	"testing"
 	"time"
@@ -19,10 +18,8 @@ import (
 	"github.com/twmb/franz-go/pkg/kgo"
 
 	"github.com/backhaul/backhaul/internal/localkafka"
+	"github.com/backhaul/backhaul/internal/testkit"
 )
-
-// Patience bounds every wait. It is long because only a failing test uses it up.
-const Patience = 2 * time.Minute
 
 // Cluster is shared by a package's tests. It starts on first use; TestMain calls Stop.
 type Cluster struct {
@@ -40,7 +37,7 @@ type Cluster struct {
 func (c *Cluster) Address(t testing.TB) string {
 	t.Helper()
 	c.once.Do(func() { c.err = c.start() })
-	Check(t, c.err)
+	testkit.Check(t, c.err)
 	return c.address
 }
 
@@ -54,15 +51,14 @@ func (c *Cluster) Apache(t testing.TB) *localkafka.Broker {
 }
 
 func (c *Cluster) start() error {
-	_, source, _, _ := runtime.Caller(0)
-	jars := filepath.Join(filepath.Dir(source), "..", "..", ".cache", "kafka")
+	jars := testkit.InRepository(".cache", "kafka")
 	_, noJars := os.Stat(filepath.Join(jars, ".fetched"))
 	_, noJava := exec.LookPath("java")
 	missing := errors.Join(noJars, noJava)
 	if missing == nil {
 		return c.startApache(jars)
 	}
-	if os.Getenv("BACKHAUL_STRICT") != "" {
+	if testkit.Strict() {
 		return fmt.Errorf("BACKHAUL_STRICT requires Apache Kafka (`make kafka-jars`): %w", missing)
 	}
 	fmt.Fprintln(os.Stderr, "Apache Kafka is not there (`make kafka-jars`): using kfake")
@@ -111,7 +107,7 @@ func (c *Cluster) Client(t testing.TB, options ...kgo.Opt) *kgo.Client {
 	client, err := kgo.NewClient(append([]kgo.Opt{
 		kgo.SeedBrokers(c.Address(t)), kgo.MetadataMinAge(100 * time.Millisecond), kgo.DisableClientMetrics(),
 	}, options...)...)
-	Check(t, err)
+	testkit.Check(t, err)
 	t.Cleanup(client.Close)
 	return client
 }
@@ -127,12 +123,12 @@ func (c *Cluster) CreateTopic(t testing.TB, name string, partitions int32, confi
 		values[configs[i]] = &configs[i+1]
 	}
 	admin := c.Admin(t)
-	Eventually(t, func() error {
+	testkit.Eventually(t, func() error {
 		_, err := admin.CreateTopic(t.Context(), partitions, 1, values, name)
 		return err
 	})
 	// The controller answers before the broker has caught up with it.
-	Eventually(t, func() error {
+	testkit.Eventually(t, func() error {
 		ends, err := admin.ListEndOffsets(t.Context(), name)
 		if end, ok := ends.Lookup(name, 0); err == nil && (!ok || end.Err != nil || end.Offset != 0) {
 			return fmt.Errorf("%s is not yet a new, empty topic", name)
@@ -144,15 +140,15 @@ func (c *Cluster) CreateTopic(t testing.TB, name string, partitions int32, confi
 // Produce writes records and waits for the broker to take them.
 func Produce(t testing.TB, client *kgo.Client, records ...*kgo.Record) {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), Patience)
+	ctx, cancel := context.WithTimeout(t.Context(), testkit.Patience)
 	defer cancel()
-	Check(t, client.ProduceSync(ctx, records...).FirstErr())
+	testkit.Check(t, client.ProduceSync(ctx, records...).FirstErr())
 }
 
 // Consume reads a topic from its start until visit returns false.
 func (c *Cluster) Consume(t testing.TB, topic string, visit func(*kgo.Record) bool) {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(t.Context(), Patience)
+	ctx, cancel := context.WithTimeout(t.Context(), testkit.Patience)
 	defer cancel()
 	client := c.Client(t, kgo.ConsumeTopics(topic), kgo.FetchMaxWait(500*time.Millisecond))
 	defer client.Close()
@@ -168,23 +164,3 @@ func (c *Cluster) Consume(t testing.TB, topic string, visit func(*kgo.Record) bo
 
 // Name makes a topic or group name that no other test uses.
 func Name(prefix string) string { return prefix + "-" + rand.Text()[:8] }
-
-// Eventually repeats attempt until it succeeds.
-func Eventually(t testing.TB, attempt func() error) {
-	t.Helper()
-	deadline := time.Now().Add(Patience)
-	for err := attempt(); err != nil; err = attempt() {
-		if time.Now().After(deadline) {
-			t.Fatal(err)
-		}
-		time.Sleep(50 * time.Millisecond)
-	}
-}
-
-// Check ends the test on an error.
-func Check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}

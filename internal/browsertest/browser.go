@@ -11,6 +11,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/backhaul/backhaul/internal/testkit"
 )
 
 // HostileName runs a script wherever it is taken for markup.
@@ -33,11 +35,7 @@ func find(t testing.TB) string {
 			return path
 		}
 	}
-	const advice = "no Chromium: run `make chromium`, or name one in BACKHAUL_TEST_BROWSER"
-	if os.Getenv("BACKHAUL_STRICT") != "" {
-		t.Fatal(advice)
-	}
-	t.Skip(advice)
+	testkit.Lacks(t, "no Chromium: run `make chromium`, or name one in BACKHAUL_TEST_BROWSER")
 	return ""
 }
 
