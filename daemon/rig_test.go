@@ -128,8 +128,8 @@ func (r *rig) event(data events.Payload) events.Event {
 	return events.New("erp", fmt.Sprintf("%09d", r.sent), r.options.Now(), data)
 }
 
-func (r *rig) send(stated ...events.Event) []daemon.Receipt {
-	return must.Get(r.Ingest(r.Context(), daemon.Batch{Inputs: inputs(stated...)}))
+func (r *rig) send(stated ...events.Event) {
+	must.Get(r.Ingest(r.Context(), daemon.Batch{Inputs: inputs(stated...)}))
 }
 
 func smallNetwork() *planner.Instance {

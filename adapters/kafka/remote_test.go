@@ -25,7 +25,7 @@ func TestWorkersShareTasksAndTheirFaultsStayTheirOwn(t *testing.T) {
 
 	var together sync.WaitGroup
 	together.Add(3)
-	search := func(ctx context.Context, task []byte) ([]byte, error) {
+	search := func(ctx context.Context, task []byte) ([]byte, error) { //nolint:unparam // a Search must return an error
 		switch string(task) {
 		case "panic":
 			panic("out of range")
