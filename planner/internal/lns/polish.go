@@ -97,10 +97,10 @@ func (p *polisher) batch(ctx context.Context, n neighbourhood) error {
 	if limit := p.job.Clock.Limit(); limit > 0 {
 		limits.Time = max(time.Millisecond, min(longestSolve, (limit-p.budget.elapsed)/2))
 	}
-	picker := newPicker(p.job.Instance, p.best, &p.random)
+	draw := &picker{p.job.Instance, p.best.Routes, &p.random}
 	subproblems, answers := make([]subproblem, p.job.Workers), make([][]model.Route, p.job.Workers)
 	for i := range subproblems {
-		subproblems[i] = n.pick(picker)
+		subproblems[i] = n.pick(draw)
 	}
 	base := p.best.Routes
 	err := run.Parallel(len(subproblems), p.job.Threads, func(i int) {

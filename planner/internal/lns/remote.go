@@ -12,34 +12,34 @@ import (
 )
 
 const (
-	// A shared step must outlast the trip to a worker and back, and leave the run many price updates.
-	shortestSharedStep = 250 * time.Millisecond
-	longestSharedStep  = 2 * time.Second
-	sharedStepsPerRun  = 1000
-	// Beyond this, more parts lose more at their borders than their work gains.
-	fewestCustomersPerRemotePart = 50
-	longestRest                  = 256
+	// A shared stint must outlast the trip to a worker and back, and leave the run many price updates.
+	shortestSharedStint = 250 * time.Millisecond
+	longestSharedStint  = 2 * time.Second
+	sharedStintsPerRun  = 1000
+	// Beyond this, more loans lose more at their borders than their work gains.
+	fewestCustomersPerLoan = 50
+	longestRest            = 256
 )
 
 // crew is what the run has learnt about its remote workers.
 type crew struct {
-	// pace is the work that a remote part gets, as a share of a local one's.
+	// pace is the work that a remote worker gets, as a share of a local one's.
 	pace float64
-	// After a step in which no worker answered, the next rest rounds are local, and twice as many the next time.
+	// After a stint in which no worker answered, the next rest rounds are local, and twice as many the next time.
 	rest, nextRest int
 }
 
 func newCrew() crew { return crew{pace: 0.5, nextRest: 1} }
 
-func (s *search) sharedStepTime() time.Duration {
-	return min(max(s.job.Clock.Limit()/sharedStepsPerRun, shortestSharedStep), longestSharedStep)
+func (s *search) sharedStintTime() time.Duration {
+	return min(max(s.job.Clock.Limit()/sharedStintsPerRun, shortestSharedStint), longestSharedStint)
 }
 
-// availableHelpers returns how many parts of the next step go to other machines. The strict end of a
+// availableHelpers returns how many regions of the next stint go to other machines. The strict end of a
 // pass stays local, so a lost worker cannot hold up the plan.
 func (s *search) availableHelpers(c climate, left float64) int {
-	const fewestStepsLeft = 8
-	if c.band == 0 || left*float64(s.job.Clock.Limit()) < fewestStepsLeft*float64(s.sharedStepTime()) {
+	const fewestStintsLeft = 8
+	if c.band == 0 || left*float64(s.job.Clock.Limit()) < fewestStintsLeft*float64(s.sharedStintTime()) {
 		return 0
 	}
 	if s.crew.rest > 0 {
@@ -55,31 +55,29 @@ func (s *search) availableHelpers(c climate, left float64) int {
 	if workers <= 0 {
 		s.crew.rest = 16
 	}
-	return min(int(workers), max(1, len(s.job.Instance.Customers)/fewestCustomersPerRemotePart-s.localParts()))
+	return min(int(workers), max(1, len(s.job.Instance.Customers)/fewestCustomersPerLoan-s.workers()))
 }
 
-// errand is a part that is away.
+// errand is a loan on its way.
 type errand struct {
-	part         *anneal.Part
+	loan         *anneal.Loan
 	task, answer []byte
 }
 
-func (s *search) sharedStep(ctx context.Context, c climate, helpers int) error {
-	local, duration := s.localParts(), s.sharedStepTime()
+func (s *search) sharedStint(ctx context.Context, c climate, helpers int) error {
+	duration := s.sharedStintTime()
 	s.prices.Update(s.state, c.band, priceShare(int64(s.job.Clock.Limit()/duration)))
-	parts, work := s.state.Split(local+helpers, &s.random), s.budget.workIn(duration)/int64(local)
-	errands := make([]errand, helpers)
-	for i := range errands {
-		part := parts[local+i]
-		task, err := pack(part.Task(int64(s.crew.pace*float64(work)), c.temperature, s.menu))
+	work, errands := s.budget.workIn(duration), make([]errand, helpers)
+	for i, loan := range s.state.Lend(helpers, s.workers()+helpers, &s.random) {
+		task, err := pack(loan.Task(int64(s.crew.pace*float64(work))/int64(s.workers()), c.temperature, s.menu, &s.random))
 		if err != nil {
 			return err
 		}
-		errands[i] = errand{part: part, task: task}
+		errands[i] = errand{loan: loan, task: task}
 	}
 
 	wait := s.send(ctx, errands, duration+duration/4)
-	err := run.Parallel(local, s.job.Threads, func(i int) { parts[i].Search(work, c.temperature, s.menu) })
+	err := s.stint(s.state, work, c.temperature)
 	wait()
 	adopted := 0
 	for _, e := range errands {
@@ -88,9 +86,6 @@ func (s *search) sharedStep(ctx context.Context, c climate, helpers int) error {
 			adopted++
 		}
 	}
-	s.state.Merge(parts)
-	s.menu.Learn(parts[:local])
-	s.budget.spend(work * int64(local))
 	s.crew.learn(adopted, helpers)
 	s.job.Stats.Add(run.Operator{Name: "remote", Calls: int64(adopted)})
 	return err
@@ -123,10 +118,10 @@ func (s *search) receive(ctx context.Context, e errand, temperature float64) (ad
 	adopt := func(answer []byte) int64 {
 		routes, err := unpackRoutes(answer)
 		if err != nil {
-			e.part.Abandon()
+			e.loan.End()
 			return noAnswer
 		}
-		if e.part.Adopt(routes, temperature) != nil {
+		if e.loan.Adopt(routes, temperature) != nil {
 			return noAnswer
 		}
 		return int64(crc32.ChecksumIEEE(answer))
@@ -135,7 +130,7 @@ func (s *search) receive(ctx context.Context, e errand, temperature float64) (ad
 	switch {
 	case !s.job.Clock.Replaying():
 	case checksum == noAnswer:
-		e.part.Abandon()
+		e.loan.End()
 	default:
 		answer, err := SearchTask(ctx, e.task)
 		if adopt(answer) != checksum {

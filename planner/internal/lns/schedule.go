@@ -29,7 +29,6 @@ const (
 type pass struct {
 	until       float64
 	temperature float64
-	band        float64
 	// strict passes never overdraw a depot.
 	strict bool
 	// checkpoints says that the pass is long enough to look for better plans before it ends.
@@ -40,14 +39,14 @@ type pass struct {
 
 // passes plans the run up to a share of it. Annealing has nothing to show until it has cooled, so a
 // quick descent and a few short passes come first: whenever the run is stopped, a finished plan is at
-// hand. They cost a twentieth of the time, and settle the prices for the long pass.
+// hand. They cost about 4% of the time, and settle the prices for the long pass.
 func (s *search) passes(until float64) []pass {
 	s.budget.read(until)
 	begin, size := s.budget.used, float64(s.network.Size())
 	left := max(0, until-begin)
 	whole := float64(max(1, s.budget.work(left)))
 
-	long := pass{until: until, temperature: firstTemperature, band: firstBand, strict: s.job.Without[pricesPart], checkpoints: true}
+	long := pass{until: until, temperature: firstTemperature, strict: s.job.Without[pricesPart], checkpoints: true}
 	descent := left * min(0.05, firstDescentWork*size/whole)
 	// A start plan is melted only as far as the pass has the work to cool it again.
 	temperature := func(share float64) float64 {
@@ -81,7 +80,6 @@ func repeatedPasses(long pass, begin float64, count int) []pass {
 		passes[i] = pass{
 			until:       begin + (long.until-begin)*float64(i+1)/float64(count),
 			temperature: firstTemperature * float64(int(1)<<(i%5)) / 2,
-			band:        firstBand,
 			strict:      long.strict || i%3 > 0,
 			afresh:      i%3 > 0,
 		}
@@ -99,15 +97,15 @@ func (p pass) at(progress float64) (c climate) {
 		c.temperature = geometric(p.temperature, lastTemperature, progress)
 	}
 	if !p.strict && progress < pricedShare {
-		c.band = geometric(p.band, lastBand, math.Pow(progress/pricedShare, 1.5))
+		c.band = geometric(firstBand, lastBand, math.Pow(progress/pricedShare, 1.5))
 	}
 	return c
 }
 
 func geometric(from, to, progress float64) float64 { return from * math.Pow(to/from, progress) }
 
-// priceShare is how far a price moves in one step, as a share of the band. The more steps a pass has,
+// priceShare is how far a price moves in one stint, as a share of the band. The more stints a pass has,
 // the less each must do, and the calmer the prices can be.
-func priceShare(steps int64) float64 {
-	return min(0.15, max(0.005, 1.3/math.Sqrt(float64(1+steps))))
+func priceShare(stints int64) float64 {
+	return min(0.15, max(0.005, 1.3/math.Sqrt(float64(1+stints))))
 }

@@ -73,10 +73,6 @@ type picker struct {
 	random *anneal.Random
 }
 
-func newPicker(in *model.Instance, plan model.Plan, random *anneal.Random) *picker {
-	return &picker{in, plan.Routes, random}
-}
-
 func (p *picker) anyStop() (model.Route, model.Stop) {
 	route := p.routes[p.random.Below(len(p.routes))]
 	return route, route.Stops[p.random.Below(len(route.Stops))]

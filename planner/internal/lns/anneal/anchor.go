@@ -1,10 +1,6 @@
 package anneal
 
-import (
-	"slices"
-
-	"github.com/backhaul/backhaul/planner/internal/model"
-)
+import "github.com/backhaul/backhaul/planner/internal/model"
 
 // stability is model.Stability in the search's units.
 type stability struct {
@@ -52,7 +48,7 @@ func (s *State) anchorRoutes(plan model.Plan, previous []model.Route, prices mod
 }
 
 func (s *State) newAnchor(before model.Route) *anchor {
-	a := &anchor{given: before, truck: truck{load: make([]int32, s.maxStops*s.width)}}
+	a := &anchor{given: before, truck: s.newTruck()}
 	if len(model.CheckRoute(s.instance, before)) > 0 {
 		before, a.loadLost = before.Clone(), true
 		for i := range before.Stops {
@@ -77,10 +73,8 @@ func (s *State) penaltyOf(t *truck, a *anchor) int64 {
 	if t.size == 0 || !t.equals(&a.path) {
 		return s.stability.change
 	}
-	for stop := range t.customers() {
-		if a.loadLost || !slices.Equal(s.stopLoad(t, stop), s.stopLoad(&a.truck, stop)) {
-			return s.stability.reload
-		}
+	if a.loadLost || !s.sameTruck(t, &a.truck) {
+		return s.stability.reload
 	}
 	return 0
 }

@@ -2,6 +2,7 @@ package anneal
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -26,7 +27,7 @@ func newFixture(t *testing.T, seed uint64) *fixture {
 		t.Fatal(err)
 	}
 	f := &fixture{State: NewState(network, model.Plan{}, nil, model.Stability{}), random: Random(seed)}
-	f.search(1, 300, 0.3)
+	f.search(t, 1, 300, 0.3)
 	if seed%2 == 1 {
 		plan := f.Plan()
 		for i := range plan.Routes {
@@ -38,13 +39,20 @@ func newFixture(t *testing.T, seed uint64) *fixture {
 	return f
 }
 
-func (f *fixture) search(count int, work int64, temperature float64) []*Part {
-	parts := f.Split(count, &f.random)
-	for _, part := range parts {
-		part.Search(work, temperature, NewMenu())
+func (f *fixture) search(t *testing.T, workers int, work int64, temperature float64) {
+	t.Helper()
+	if err := f.Search(Stint{Workers: workers, Threads: 2, Work: work, Temperature: temperature}, NewMenu(), &f.random); err != nil {
+		t.Fatal(err)
 	}
-	f.Merge(parts)
-	return parts
+}
+
+// lonePart returns a part that has the whole state to itself.
+func (f *fixture) lonePart() *Part {
+	part := f.hire(1)[0]
+	f.grow(40)
+	part.random = f.random
+	part.claim(share{count: 1})
+	return part
 }
 
 func (f *fixture) plainCost(t *testing.T) int64 {
@@ -66,7 +74,7 @@ func (f *fixture) pricedCost(t *testing.T) int64 {
 	cost := f.scaled(f.plainCost(t) - model.Evaluate(f.instance, plan).Cost.DepotExcess)
 	depots := model.Project(f.instance, plan).Depots
 	for i, supply := range f.supplies {
-		rows := f.depotIn(f.depotRows, int32(i))
+		rows := f.depot(int32(i))
 		for day, stock := range depots[supply.depot][supply.commodity].Evening {
 			limit := int64(rows.Row(timeline.LimitRow)[day])
 			cost += min(stock, 0)*int64(rows.Row(timeline.OverdrawnRow)[day]) +
@@ -86,8 +94,7 @@ func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 			NewPrices(f.State, nil).Update(f.State, 1, 0.5)
 			cost = func() int64 { return f.pricedCost(t) }
 		}
-		part := f.Split(1, &f.random)[0]
-		part.begin()
+		part := f.lonePart()
 		before := cost()
 		for i := range 12 * optionCount {
 			option := i % optionCount
@@ -109,31 +116,74 @@ func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 	}
 }
 
-func TestStrictPartsMergeAtNoMoreThanTheyPredict(t *testing.T) {
+func TestWorkersNeverRaiseTheCostOfADescent(t *testing.T) {
 	for seed := range uint64(30) {
 		f := newFixture(t, seed)
-		for range 5 {
-			predicted := f.scaled(f.plainCost(t))
-			for _, part := range f.search(2+int(seed%3), 100, 0.2) {
-				for _, record := range part.tally {
-					predicted -= record.gain
-				}
+		first := f.plainCost(t)
+		for before, stint := first, 0; stint < 20; stint++ {
+			f.search(t, 2+int(seed%7), 60, 0)
+			after := f.plainCost(t)
+			if after > before {
+				t.Fatalf("seed %d: the cost went from %d to %d", seed, before, after)
 			}
-			if merged := f.scaled(f.plainCost(t)); merged > predicted {
-				t.Fatalf("seed %d: the merged plan costs %d, its parts %d", seed, merged, predicted)
+			before = after
+		}
+		if f.plainCost(t) == first {
+			t.Errorf("seed %d: the workers gained nothing", seed)
+		}
+	}
+}
+
+func TestCopiesCatchUpWithTheState(t *testing.T) {
+	for seed := range uint64(30) {
+		f := newFixture(t, seed)
+		prices := NewPrices(f.State, nil)
+		for stint := range 6 {
+			if stint%3 == 1 {
+				prices.Update(f.State, 0.2, 0.1)
+			} else if stint == 3 {
+				f.MakeStrict()
+			}
+			f.search(t, 4, 300, 0.3)
+		}
+		for _, p := range f.parts[1:] {
+			p.catchUp(f.State, false)
+			if !reflect.DeepEqual(p.Plan(), f.Plan()) || p.driving != len(f.Plan().Routes) || p.strict != f.strict ||
+				!slices.Equal(p.customerRows, f.customerRows) || !slices.Equal(p.depotRows, f.depotRows) ||
+				!slices.Equal(p.demandCosts, f.demandCosts) || !slices.Equal(p.supplyCosts, f.supplyCosts) {
+				t.Fatalf("seed %d: a copy differs from the state", seed)
 			}
 		}
 	}
 }
 
-func TestTimelinesFollowTheRoutesThroughPricedSplitsAndTrimming(t *testing.T) {
+func TestRegionsHoldEveryRouteAndCustomerOnce(t *testing.T) {
+	for seed := range uint64(30) {
+		f := newFixture(t, seed)
+		var whole, all, one region
+		f.cut(share{count: 1}, &whole)
+		count, turn := 2+int(seed%5), f.random.Next()
+		for index := range count {
+			f.cut(share{index, count, turn}, &one)
+			all.customers, all.starts = append(all.customers, one.customers...), append(all.starts, one.starts...)
+		}
+		slices.Sort(all.customers)
+		slices.Sort(all.starts)
+		if !slices.Equal(all.customers, slices.Sorted(slices.Values(f.tour))) ||
+			!slices.Equal(all.starts, slices.Sorted(slices.Values(whole.starts))) || len(all.starts) != len(f.Plan().Routes) {
+			t.Fatalf("seed %d: the regions hold %v", seed, all)
+		}
+	}
+}
+
+func TestTimelinesFollowTheRoutesThroughPricedStepsAndTrimming(t *testing.T) {
 	overdrawn := 0
 	for seed := range uint64(30) {
 		f := newFixture(t, seed)
 		prices := NewPrices(f.State, nil)
 		for range 5 {
 			prices.Update(f.State, 0.2, 0.1)
-			f.search(3, 100, 0.2)
+			f.search(t, 3, 300, 0.2)
 		}
 		if model.Evaluate(f.instance, f.Plan()).Err() != nil {
 			overdrawn++
@@ -152,10 +202,10 @@ func TestTimelinesFollowTheRoutesThroughPricedSplitsAndTrimming(t *testing.T) {
 
 func TestMovesDoNotAllocate(t *testing.T) {
 	f, menu := newFixture(t, 1), NewMenu()
-	part := f.Split(1, &f.random)[0]
-	part.Search(20_000, 0.1, menu)
+	part := f.lonePart()
+	part.search(20_000, 0.1, menu)
 	// A list of visits may still outgrow its capacity now and then.
-	if allocations := testing.AllocsPerRun(1, func() { part.Search(10_000, 0.1, menu) }); allocations > 10 {
+	if allocations := testing.AllocsPerRun(1, func() { part.search(10_000, 0.1, menu) }); allocations > 10 {
 		t.Errorf("some ten thousand moves allocate %v times", allocations)
 	}
 }
@@ -172,31 +222,50 @@ func TestAdoptTakesAnHonestAnswerAndRefusesOthers(t *testing.T) {
 		f := newFixture(t, 3)
 		NewPrices(f.State, nil).Update(f.State, 30, 0.1)
 		before := f.pricedCost(t)
-		parts := f.Split(1, &f.random)
-		answer, err := parts[0].Task(2000, 0, NewMenu()).Search(t.Context())
+		loan := f.Lend(1, 1, &f.random)[0]
+		answer, err := loan.Task(2000, 0, NewMenu(), &f.random).Search(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
-		err = parts[0].Adopt(spoil(answer), 0)
-		f.Merge(parts)
+		err = loan.Adopt(spoil(answer), 0)
 		if after := f.pricedCost(t); name == "honest" && (err != nil || after >= before) || name != "honest" && (err == nil || after != before) {
 			t.Errorf("%s: cost went from %d to %d, error %v", name, before, after, err)
 		}
 	}
 }
 
-func TestOverlappingSharesStayBelowAnOvershoot(t *testing.T) {
+func TestWorkersLeaveLentRoutesAlone(t *testing.T) {
+	for seed := range uint64(30) {
+		f := newFixture(t, seed)
+		NewPrices(f.State, nil).Update(f.State, 1, 0.1)
+		loans := f.Lend(2, 3, &f.random)
+		before := f.Clone()
+		f.search(t, 2, 1000, 0.5)
+		for _, loan := range loans {
+			for _, index := range loan.starts {
+				if !f.sameTruck(&f.routes[index].truck, &before.routes[index].truck) {
+					t.Fatalf("seed %d: a lent route changed", seed)
+				}
+			}
+			loan.End()
+		}
+		if f.search(t, 2, 300, 0.5); f.driving != len(f.Plan().Routes) || len(f.tour) != len(f.wholeTour) {
+			t.Errorf("seed %d: something lent never came back", seed)
+		}
+	}
+}
+
+func TestLoansTogetherSeeNoMoreThanADepotHas(t *testing.T) {
 	f := newFixture(t, 2)
-	parts := make([]*Part, 32)
-	for i := range parts {
-		parts[i] = &Part{shares: []share{{to: whole / 32}}}
-	}
-	overlapShares(parts, 0, &f.random)
-	var total int32
-	for _, part := range parts {
-		total += part.shares[0].to
-	}
-	if total <= whole || total > 2*whole {
-		t.Errorf("the shares add up to %.2f of the whole", float64(total)/whole)
+	NewPrices(f.State, nil).Update(f.State, 1, 0.1)
+	loans := f.Lend(5, 6, &f.random)
+	for depot := range f.depots {
+		var total float64
+		for _, loan := range loans {
+			total += loan.portions[depot]
+		}
+		if total <= 0 || total > 1.000001 {
+			t.Errorf("depot %d: the portions add up to %.2f", depot, total)
+		}
 	}
 }

@@ -64,12 +64,12 @@ func (p *Part) draftOf(index slot) *draft {
 // attempt loads the proposed paths, and keeps them if the cost rises by no more than the tolerance.
 func (p *Part) attempt(how style, tolerance int64) (delta int64, kept bool) {
 	if p.reload(how) && p.dropEmptyStops() {
-		delta = p.routeDelta() + p.stockDelta()
+		delta = p.routeDelta(p.drafts) + p.stockDelta()
 		kept = delta <= tolerance
 	}
 	p.closeJournal(kept)
 	if kept {
-		p.commit()
+		p.commit(p.note(tolerance))
 	}
 	return delta, kept
 }
@@ -83,10 +83,7 @@ func (p *Part) reload(how style) bool {
 		d := &p.drafts[i]
 		clear(d.load[:int(d.size)*p.width])
 		if d.slot != noSlot {
-			old := &p.routes[d.slot].truck
-			for stop := range old.customers() {
-				p.empty(old, stop)
-			}
+			p.unload(&p.routes[d.slot].truck)
 		}
 	}
 	if how != othersAfter {
@@ -130,9 +127,9 @@ func (p *Part) fillLatestFirst(drafts []draft) {
 }
 
 // routeDelta returns the change in transport costs and change prices.
-func (p *Part) routeDelta() (delta int64) {
-	for i := range p.drafts {
-		d := &p.drafts[i]
+func (p *Part) routeDelta(drafts []draft) (delta int64) {
+	for i := range drafts {
+		d := &drafts[i]
 		var a *anchor
 		if d.slot != noSlot {
 			old := &p.routes[d.slot]
@@ -142,29 +139,4 @@ func (p *Part) routeDelta() (delta int64) {
 		delta += d.transport + d.penalty
 	}
 	return delta
-}
-
-func (p *Part) commit() {
-	for i := range p.drafts {
-		d := &p.drafts[i]
-		if d.slot == noSlot {
-			if d.size == 0 {
-				continue
-			}
-			d.slot, p.spare = p.spare[len(p.spare)-1], p.spare[:len(p.spare)-1]
-		}
-		r := &p.routes[d.slot]
-		if !r.equals(&d.path) {
-			p.leave(d.slot)
-			if r.size == 0 && d.size > 0 {
-				p.activate(d.slot)
-			} else if r.size > 0 && d.size == 0 {
-				p.deactivate(d.slot)
-			}
-			r.trip = d.trip
-			p.enter(d.slot)
-		}
-		r.free, r.penalty = d.free, d.penalty
-		copy(r.load, d.load[:int(d.size)*p.width])
-	}
 }

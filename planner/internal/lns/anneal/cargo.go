@@ -16,15 +16,36 @@ func (p *Part) empty(t *truck, stop int) (length int32) {
 	return length
 }
 
-// ship applies a truck's load to the timelines.
-func (p *Part) ship(t *truck) {
+func (p *Part) unload(t *truck) {
+	for stop := range t.customers() {
+		p.empty(t, stop)
+	}
+}
+
+// ship applies a truck's load to the timelines, less that of a truck on the same path if there is one.
+func (p *Part) ship(t, less *truck) {
 	for stop, customer := range t.customers() {
 		for i, quantity := range p.stopLoad(t, stop) {
-			if demand := p.sites[customer].firstDemand + int32(i); quantity > 0 {
+			if less != nil {
+				quantity -= less.load[stop*p.width+i]
+			}
+			if demand := p.sites[customer].firstDemand + int32(i); quantity != 0 {
 				p.deliver(demand, t.arrivals[stop], quantity)
 				p.withdraw(p.sites[t.depot].supplyOf[p.demands[demand].commodity], t.day, quantity)
 			}
 		}
+	}
+}
+
+// exchangeCargo gives the timelines the loads of some drafts, in place of those that their slots have.
+func (p *Part) exchangeCargo(drafts []draft) {
+	for i := range drafts {
+		t, old := &drafts[i].truck, &p.routes[drafts[i].slot].truck
+		if !t.equals(&old.path) {
+			p.unload(old)
+			old = nil
+		}
+		p.ship(t, old)
 	}
 }
 
@@ -42,8 +63,13 @@ func (p *Part) restoreLoad(d *draft) bool {
 	a := p.routes[d.slot].anchor
 	copy(d.load, a.load)
 	d.free, d.open = a.free, 0
-	p.ship(&d.truck)
-	return !p.strict || !slices.ContainsFunc(p.journal.supplies, func(entry touchedSupply) bool {
+	p.ship(&d.truck, nil)
+	return !p.overdraws()
+}
+
+// overdraws reports whether the move so far takes more from a strict depot than it has.
+func (p *Part) overdraws() bool {
+	return p.strict && slices.ContainsFunc(p.journal.supplies, func(entry touchedSupply) bool {
 		return slices.Min(p.depot(entry.supply)[:p.days]) < 0
 	})
 }

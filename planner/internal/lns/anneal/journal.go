@@ -58,7 +58,7 @@ func (p *Part) stockDelta() (delta int64) {
 	for i := range p.journal.demands {
 		entry := &p.journal.demands[i]
 		if entry.stale {
-			entry.cost, entry.stale = p.demandCost(entry.demand), false
+			entry.cost, entry.stale = p.demandCost(entry.demand, p.loader.scratch), false
 		}
 		delta += entry.cost - p.demandCosts[entry.demand]
 	}

@@ -126,7 +126,7 @@ func (p *Part) gatherOffers(d *draft) {
 			o.need, o.tap, o.quantity, o.demand, o.arrival = need, t, &load[i], first+int32(i), d.arrivals[stop]
 			o.outlook = l.outlooks[count*size:][:size]
 			o.cost = need.cost(p.customer(o.demand), p.windows[o.arrival], o.outlook)
-			o.offset = o.outlook[p.stride+int(o.arrival)]
+			o.offset = o.outlook.LostBy(int(o.arrival))
 			o.unmet = o.outlook[size-1] - o.offset
 			p.effort += 2
 			if o.unmet == 0 && t.saving <= 0 {

@@ -37,8 +37,8 @@ func NewMenu() *Menu {
 
 func (m *Menu) pick(random *Random) int { return int(m.table[random.Next()%uint64(len(m.table))]) }
 
-// Learn takes in what the parts did in a step.
-func (m *Menu) Learn(parts []*Part) {
+// learn takes over what the parts did in a stint.
+func (m *Menu) learn(parts []*Part) {
 	for _, part := range parts {
 		m.remember(part)
 	}
@@ -78,6 +78,7 @@ func (m *Menu) remember(part *Part) {
 		recent.reward = keep*recent.reward + float64(r.reward)
 		total.tried, total.effort, total.gain = total.tried+r.tried, total.effort+r.effort, total.gain+r.gain
 	}
+	part.tally, part.busy = tally{}, 0
 }
 
 // fill gives the options places by weight, and deals the rest evenly, so that each has at least one.

@@ -117,7 +117,7 @@ func (p *Part) redirect() bool {
 	}
 	changed, customer := path{day: old.day, depot: old.depot}, p.near(old.stops[p.anyStop(&old)])
 	if p.random.oneIn(2) {
-		customer = p.customers[p.random.Below(len(p.customers))]
+		customer = p.anyCustomer()
 	}
 	if customer == noVertex || !p.serves(old.depot, customer) {
 		return false

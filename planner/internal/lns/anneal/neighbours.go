@@ -13,12 +13,19 @@ const (
 )
 
 func (n *Network) findNeighbours(threads int) error {
-	return run.Parallel(len(n.sites), threads, func(v int) {
+	err := run.Parallel(len(n.sites), threads, func(v int) {
 		n.sites[v].neighbours = n.nearestCustomers(vertex(v))
 		if v >= n.depots {
 			n.sites[v].sources = n.likelySources(vertex(v))
 		}
 	})
+	for v := range n.sites {
+		if len(n.sites[v].sources) > 0 {
+			n.wholeTour = append(n.wholeTour, vertex(v))
+		}
+	}
+	n.arrange(n.wholeTour, 0)
+	return err
 }
 
 func (n *Network) nearestCustomers(from vertex) []vertex {

@@ -28,6 +28,8 @@ type Network struct {
 	sites    []site
 	demands  []demand
 	supplies []supply
+	// wholeTour lists the customers that can be served, near ones together.
+	wholeTour []vertex
 	// width is the most commodities that any customer uses.
 	width int
 }

@@ -140,9 +140,9 @@ func (p *Part) reloadPair() bool {
 	}
 	a, b := &two.paths[0], &two.paths[1]
 	for range 24 {
-		two.slots[1] = p.active[p.random.Below(len(p.active))]
+		two.slots[1] = p.starts[p.random.Below(len(p.starts))]
 		*b = p.routes[two.slots[1]].path
-		if two.slots[1] != two.slots[0] && a.depot == b.depot && max(a.day-b.day, b.day-a.day) <= 4 {
+		if two.slots[1] != two.slots[0] && b.size > 0 && a.depot == b.depot && max(a.day-b.day, b.day-a.day) <= 4 {
 			if p.random.oneIn(2) {
 				a.day, b.day = b.day, a.day
 			}

@@ -1,25 +1,32 @@
 package anneal
 
+import "slices"
+
 const noVertex vertex = -1
 
-// anyRoute returns one of the part's trucks with a copy of its path.
+// anyRoute returns one of the region's trucks with a copy of its path.
 func (p *Part) anyRoute() (slot, path) {
-	if len(p.active) == 0 {
-		return noSlot, path{}
-	}
-	if p.focus == noSlot || p.routes[p.focus].size == 0 {
-		p.focus = p.active[p.random.Below(len(p.active))]
+	for p.focus == noSlot || p.routes[p.focus].size == 0 {
+		if p.focus != noSlot {
+			p.starts = slices.DeleteFunc(p.starts, func(index slot) bool { return index == p.focus })
+		}
+		if len(p.starts) == 0 {
+			return noSlot, path{}
+		}
+		p.focus, p.next = p.starts[p.next%len(p.starts)], p.next%len(p.starts)+1
 	}
 	return p.focus, p.routes[p.focus].path
 }
 
+func (p *Part) anyCustomer() vertex { return p.tour[p.random.Below(len(p.tour))] }
+
 func (p *Part) anyStop(of *path) int { return p.random.Below(int(of.size)) }
 
-// near returns one of the part's customers close to a site, or noVertex.
+// near returns a customer close to a site, or noVertex.
 func (p *Part) near(v vertex) vertex {
 	neighbours := p.sites[v].neighbours
 	for attempt := 0; attempt < 3 && len(neighbours) > 0; attempt++ {
-		if customer := neighbours[p.random.early(len(neighbours))]; p.sees[customer] {
+		if customer := neighbours[p.random.early(len(neighbours))]; !p.lent[customer] {
 			return customer
 		}
 	}
@@ -45,7 +52,7 @@ func (p *Part) onTheWay(of *path) vertex {
 	best, least := noVertex, int32(0)
 	const candidates = 6
 	for range candidates {
-		customer := p.customers[p.random.Below(len(p.customers))]
+		customer := p.anyCustomer()
 		if _, detour := p.cheapestPosition(of, customer); best == noVertex || detour < least {
 			best, least = customer, detour
 		}
@@ -54,7 +61,7 @@ func (p *Part) onTheWay(of *path) vertex {
 	return best
 }
 
-// nearbyRoute returns another of the part's trucks that stops near a customer around a day, and that stop.
+// nearbyRoute returns another truck that stops near a customer around a day, and that stop.
 func (p *Part) nearbyRoute(customer vertex, day int8, except slot) (slot, int) {
 	for range 3 {
 		neighbour := p.near(customer)

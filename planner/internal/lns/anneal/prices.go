@@ -22,7 +22,7 @@ type Prices struct {
 func NewPrices(s *State, savings [][][]float64) *Prices {
 	p := &Prices{estimates: make([]float64, len(s.supplies)*s.days)}
 	for i, supply := range s.supplies {
-		depot, estimates := s.depotIn(s.depotRows, int32(i)), p.estimates[i*s.days:][:s.days]
+		depot, estimates := s.depot(int32(i)), p.estimates[i*s.days:][:s.days]
 		var known []float64
 		if savings != nil {
 			known = savings[supply.depot][supply.commodity]
@@ -46,7 +46,7 @@ func (p *Prices) Update(s *State, band, share float64) {
 	s.strict = false
 	width := band * s.Truck / s.Load * s.Scale
 	for i, supply := range s.supplies {
-		depot, excess := s.depotIn(s.depotRows, int32(i)), float64(supply.excess)
+		depot, excess := s.depot(int32(i)), float64(supply.excess)
 		limits, overdrawn := depot.Row(timeline.LimitRow), depot.Row(timeline.OverdrawnRow)
 		stored, above := depot.Row(timeline.StoredRow), depot.Row(timeline.ExcessRow)
 		for day, stock := range depot.Row(timeline.StockRow)[:s.days] {
@@ -61,6 +61,7 @@ func (p *Prices) Update(s *State, band, share float64) {
 			overdrawn[day], stored[day], above[day] = int32(low), int32(clamp(0, low, high)), int32(clamp(excess, low, high))
 		}
 	}
+	s.costSupplies()
 }
 
 // trueSlope is the cost of raising the stock by one.
@@ -87,7 +88,7 @@ func clamp(value, low, high float64) float64 {
 func (s *State) priceStrictly() {
 	s.strict = true
 	for i, supply := range s.supplies {
-		depot := s.depotIn(s.depotRows, int32(i))
+		depot := s.depot(int32(i))
 		clear(depot.Row(timeline.OverdrawnRow))
 		clear(depot.Row(timeline.StoredRow))
 		for day := range s.days {

@@ -26,8 +26,8 @@ type route struct {
 	anchor *anchor
 	// penalty is the change price that the route pays now.
 	penalty int64
-	// position is the route's index in its part's list.
-	position int32
+	// lent says that another process has the route.
+	lent bool
 }
 
 // State is a plan under search, with the stock that it leads to. Unless it is strict, it may take more
@@ -39,30 +39,45 @@ type State struct {
 	// customerRows and depotRows hold the timelines of all demands and supplies.
 	customerRows []int32
 	depotRows    []int32
+	// demandCosts and supplyCosts are what each timeline costs.
+	demandCosts, supplyCosts []int64
 	// strict says that no depot is overdrawn, and that no move may overdraw one.
 	strict bool
 
-	owners      []int16
-	visitCounts []int32
-	parts       []*Part
+	// visits lists each customer's stops, and driving counts the routes that they belong to.
+	visits  [][]visit
+	driving int
+	// tour is the network's, without the customers that are lent.
+	tour []vertex
+	lent []bool
+
+	team
 }
 
 // NewState loads a feasible plan. Changes to the previous routes are priced as stability says.
 func NewState(n *Network, plan model.Plan, previous []model.Route, stability model.Stability) *State {
 	s := &State{
 		Network:      n,
-		owners:       make([]int16, len(n.sites)),
+		visits:       make([][]visit, len(n.sites)),
+		tour:         n.wholeTour,
+		lent:         make([]bool, len(n.sites)),
+		demandCosts:  make([]int64, len(n.demands)),
+		supplyCosts:  make([]int64, len(n.supplies)),
 		customerRows: make([]int32, len(n.demands)*timeline.CustomerRows*n.stride),
 		depotRows:    make([]int32, len(n.supplies)*timeline.DepotRows*n.stride),
 	}
 	s.resetTimelines()
 	s.grow(len(plan.Routes))
+	first := s.hire(1)[0]
 	for i, given := range plan.Routes {
 		n.decode(given, &s.routes[i].truck)
-		s.shift(&s.routes[i].truck, 1)
+		first.ship(&s.routes[i].truck, nil)
+		s.enter(slot(i))
 	}
+	first.closeJournal(true)
 	s.anchorRoutes(plan, previous, stability)
 	s.priceStrictly()
+	s.costStock()
 	return s
 }
 
@@ -70,11 +85,11 @@ func (s *State) resetTimelines() {
 	for c := range s.instance.Customers {
 		for i := s.sites[s.depots+c].firstDemand; i < s.sites[s.depots+c].endDemand; i++ {
 			stock := &s.instance.Customers[c].Stocks[s.demands[i].commodity]
-			s.customerIn(s.customerRows, i).Reset(stock.Initial, s.days, stock.Flow.At, stock.Arrivals.At, stock.Limit.At)
+			s.customer(i).Reset(stock.Initial, s.days, stock.Flow.At, stock.Arrivals.At, stock.Limit.At)
 		}
 	}
 	for i, supply := range s.supplies {
-		stock, depot := &s.instance.Depots[supply.depot].Stocks[supply.commodity], s.depotIn(s.depotRows, int32(i))
+		stock, depot := &s.instance.Depots[supply.depot].Stocks[supply.commodity], s.depot(int32(i))
 		level := stock.Initial
 		for day := range s.days {
 			level += stock.Flow.At(day)
@@ -89,10 +104,31 @@ func (d *demand) cost(rows timeline.Customer, nights timeline.Window, outlook ti
 	return d.excess*excess + d.shortage*int64(outlook[len(outlook)-1])
 }
 
-func (n *Network) customerIn(rows []int32, demand int32) timeline.Customer {
-	size := timeline.CustomerRows * n.stride
-	return rows[int(demand)*size:][:size]
+// costStock must follow any change to the timelines that is not a move.
+func (s *State) costStock() {
+	outlook := make(timeline.Outlook, timeline.OutlookRows*s.stride)
+	for i := range s.demands {
+		s.demandCosts[i] = s.demandCost(int32(i), outlook)
+	}
+	s.costSupplies()
 }
+
+func (s *State) costSupplies() {
+	for i := range s.supplies {
+		s.supplyCosts[i] = timeline.DepotCost(s.depot(int32(i)))
+	}
+}
+
+func (s *State) demandCost(demand int32, scratch timeline.Outlook) int64 {
+	return s.demands[demand].cost(s.customer(demand), s.windows[0], scratch)
+}
+
+func (s *State) customer(demand int32) timeline.Customer {
+	size := timeline.CustomerRows * s.stride
+	return s.customerRows[int(demand)*size:][:size]
+}
+
+func (s *State) depot(supply int32) timeline.Depot { return s.depotIn(s.depotRows, supply) }
 
 func (n *Network) depotIn(rows []int32, supply int32) timeline.Depot {
 	size := timeline.DepotRows * n.stride
@@ -108,39 +144,34 @@ func (s *State) grow(count int) {
 	}
 }
 
+func (n *Network) newTruck() truck { return truck{load: make([]int32, n.maxStops*n.width)} }
+
+func (n *Network) sameTruck(a, b *truck) bool {
+	if !a.equals(&b.path) {
+		return false
+	}
+	for stop := range a.customers() {
+		if !slices.Equal(n.stopLoad(a, stop), n.stopLoad(b, stop)) {
+			return false
+		}
+	}
+	return true
+}
+
 func (n *Network) stopLoad(t *truck, stop int) []int32 {
 	s := &n.sites[t.stops[stop]]
 	return t.load[stop*n.width:][:s.endDemand-s.firstDemand]
 }
 
-// shift applies a truck's deliveries to the timelines, or with sign -1 takes them back.
-func (s *State) shift(t *truck, sign int32) {
-	for stop, customer := range t.customers() {
-		for i, quantity := range s.stopLoad(t, stop) {
-			if demand, day := s.sites[customer].firstDemand+int32(i), t.arrivals[stop]; quantity > 0 {
-				timeline.Deliver(s.customerIn(s.customerRows, demand), s.windows[day], s.windows[day+1], sign*quantity)
-				supply := s.sites[t.depot].supplyOf[s.demands[demand].commodity]
-				timeline.Withdraw(s.depotIn(s.depotRows, supply), s.windows[t.day], sign*quantity)
-			}
-		}
-	}
-}
-
-// Routes returns the number of trucks.
-func (s *State) Routes() (count int) {
-	for i := range s.routes {
-		if s.routes[i].size > 0 {
-			count++
-		}
-	}
-	return count
-}
-
 // Clone returns a state that can be searched without changing this one.
 func (s *State) Clone() *State {
 	twin := &State{
-		Network: s.Network, stability: s.stability, strict: s.strict, owners: slices.Clone(s.owners),
+		Network: s.Network, stability: s.stability, strict: s.strict, driving: s.driving, tour: s.tour, lent: slices.Clone(s.lent),
 		customerRows: slices.Clone(s.customerRows), depotRows: slices.Clone(s.depotRows),
+		demandCosts: slices.Clone(s.demandCosts), supplyCosts: slices.Clone(s.supplyCosts),
+	}
+	for _, visits := range s.visits {
+		twin.visits = append(twin.visits, slices.Clone(visits))
 	}
 	twin.grow(len(s.routes))
 	for i, r := range s.routes {

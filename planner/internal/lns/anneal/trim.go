@@ -27,7 +27,7 @@ func (s *State) MakeStrict() {
 	}
 	outlook := make(timeline.Outlook, timeline.OutlookRows*s.stride)
 	for supply := range s.supplies {
-		depot := s.depotIn(s.depotRows, int32(supply))
+		depot := s.depot(int32(supply))
 		for day := range s.days {
 			for depot[day] < 0 {
 				// Large debts are settled in a few dozen steps rather than unit by unit.
@@ -35,6 +35,8 @@ func (s *State) MakeStrict() {
 			}
 		}
 	}
+	s.costStock()
+	s.dropCopies()
 }
 
 // drawer is one delivery of a depot's commodity.
@@ -63,7 +65,7 @@ func (s *State) trimCheapest(drawers []drawer, depot timeline.Depot, day int, un
 
 func (s *State) lossOfOneUnit(d drawer, depot timeline.Depot, outlook timeline.Outlook) int64 {
 	cost := func() int64 {
-		return s.demands[d.demand].cost(s.customerIn(s.customerRows, d.demand), s.windows[0], outlook) +
+		return s.demandCost(d.demand, outlook) +
 			timeline.DepotCost(depot) + s.penaltyOf(&d.route.truck, d.route.anchor)
 	}
 	before := cost()
@@ -76,6 +78,6 @@ func (s *State) lossOfOneUnit(d drawer, depot timeline.Depot, outlook timeline.O
 func (s *State) takeBack(d drawer, depot timeline.Depot, units int32) {
 	*d.quantity -= units
 	d.route.free += units * s.demands[d.demand].length
-	timeline.Deliver(s.customerIn(s.customerRows, d.demand), s.windows[d.arrival], s.windows[d.arrival+1], -units)
+	timeline.Deliver(s.customer(d.demand), s.windows[d.arrival], s.windows[d.arrival+1], -units)
 	timeline.Withdraw(depot, s.windows[d.route.day], -units)
 }
