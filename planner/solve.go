@@ -41,7 +41,7 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	}
 
 	job := newJob(inherited, options)
-	job.Improved = func(plan Plan, _ int64) { best.offer(plan) }
+	job.Improved = best.offer
 	var trace Trace
 	limit := searchTime(options.Time, time.Since(began))
 	searchCtx := ctx

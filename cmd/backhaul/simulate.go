@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -46,11 +48,11 @@ instance's flows are the truth, repeated as often as needed; without one, a cont
 
 func (c *simulateCall) run(cmd *cobra.Command, args []string) error {
 	options := c.options
-	switch {
-	case options.Days < 1 || options.ReviseEvery < 1 || options.Time <= 0:
-		return usageErrorf("--days, --revise-every and --time must be positive")
-	case options.ErrorPercent < 0 || options.ErrorPercent > 100 || options.ColdEvery < 0:
-		return usageErrorf("--error must be 0 to 100, and --cold-every not negative")
+	if err := errors.Join(
+		checkRange("days", options.Days, 1, math.MaxInt32), checkRunTime(options.Time), checkRange("error", options.ErrorPercent, 0, 100),
+		checkRange("revise-every", options.ReviseEvery, 1, math.MaxInt32), checkRange("cold-every", options.ColdEvery, 0, math.MaxInt32),
+	); err != nil {
+		return err
 	}
 	settings, err := loadConfig(cmd)
 	if err != nil {
@@ -93,15 +95,13 @@ func (c *simulateCall) network(cmd *cobra.Command, args []string) (*planner.Inst
 }
 
 func printSimulation(out io.Writer, report *simulation.Report) {
-	percent := func(label string, share float64) { fmt.Fprintf(out, "%-18s %13.2f%%\n", label, 100*share) }
-	printCost(out, report.Trucks, report.Costs)
-	percent("service level", report.ServiceLevel)
-	percent("truck fill", report.TruckFill)
-	percent("path churn", report.PathChurn)
-	percent("any churn", report.AnyChurn)
+	printShare(out, "service level", report.ServiceLevel)
+	printShare(out, "truck fill", report.TruckFill)
+	printShare(out, "path churn", report.PathChurn)
+	printShare(out, "any churn", report.AnyChurn)
 	printFigure(out, "units off plan", report.Deviation)
 	if report.ColdStarts > 0 {
-		percent("warm to cold cost", report.WarmToCold)
+		printShare(out, "warm to cold cost", report.WarmToCold)
 		fmt.Fprintf(out, "The warm plan was no dearer on %d of %d days.\n", report.WarmWins, report.ColdStarts)
 	}
 	fmt.Fprintf(out, "All %d plans were feasible, and stock was conserved to the unit.\n", len(report.Days))

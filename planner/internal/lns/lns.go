@@ -125,6 +125,6 @@ func (s *search) cost(plan model.Plan) int64 {
 func (s *search) offer(plan model.Plan) {
 	if cost := s.cost(plan); cost < s.bestCost {
 		s.best, s.bestCost = plan, cost
-		s.job.Improved(plan, cost)
+		s.job.Improved(plan)
 	}
 }

@@ -52,7 +52,7 @@ func (s *search) adopt(operator string, began time.Time, next priced) {
 	s.job.Stats.Add(run.Operator{Name: operator, Calls: 1, Time: time.Since(began), Gain: s.current.cost - next.cost})
 	if s.current = next; next.cost < s.best.cost {
 		s.best = next
-		s.job.Improved(next.plan, next.cost)
+		s.job.Improved(next.plan)
 	}
 }
 

@@ -38,7 +38,7 @@ type Job struct {
 	// Remote is nil when the run has no other machines.
 	Remote Remote
 	// Improved takes each new best feasible plan, which must not be changed afterwards.
-	Improved func(plan model.Plan, cost int64)
+	Improved func(model.Plan)
 	Stats    *Stats
 }
 
