@@ -189,7 +189,7 @@ func TestAStartFromOtherDataIsRepaired(t *testing.T) {
 }
 
 func TestTheCurrencyAndThePackageSizeDoNotMatter(t *testing.T) {
-	const money, quantity = 100_000, 1000
+	const money, quantity = 1_000_000, 1_000_000
 	scaled := network(8)
 	scaled.TruckCost, scaled.StopCost, scaled.KmCost = scaled.TruckCost*money, scaled.StopCost*money, scaled.KmCost*money
 	scaled.TruckLength *= quantity

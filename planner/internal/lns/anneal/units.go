@@ -51,7 +51,9 @@ func measure(in *model.Instance) units {
 		}
 	}
 	u := units{Truck: max(1, trips/max(1, served)), Load: max(1, float64(in.TruckLength)*count/max(1, length))}
-	_, exponent := math.Frexp(maxUnitPrice / max(16*u.Truck, min(2*dearest, 4096*u.Truck)))
+	// Where a truck holds many thousands of units, none is worth trucks, and their prices need finer steps.
+	scarcest := 16 * u.Truck / min(max(1, u.Load/256), 1<<20)
+	_, exponent := math.Frexp(maxUnitPrice / max(scarcest, min(2*dearest, 4096*u.Truck)))
 	u.Scale = math.Ldexp(1, min(exponent-1, 16))
 	return u
 }
