@@ -56,7 +56,7 @@ func DefaultSettings() Settings {
 	return Settings{
 		Zone: "UTC", Schedule: "0 2 * * *", Window: 90 * time.Minute, LateWindow: 10 * time.Minute,
 		CatchUp: 2 * time.Minute, HorizonDays: 21, Algorithm: "lns", Seed: 1,
-		StableDays: 3, ChangePercent: 50, ReloadPercent: 10,
+		StableDays: 3, ChangePercent: 150, ReloadPercent: 120,
 		AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour,
 	}
 }
