@@ -71,7 +71,7 @@ func (s *State) spareSlot(from slot) slot {
 		if int(from) == len(s.routes) {
 			s.grow(1)
 		}
-		if r := &s.routes[from]; r.size == 0 && r.anchor == nil {
+		if !s.taken[from] {
 			return from
 		}
 	}

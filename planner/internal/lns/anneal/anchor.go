@@ -7,7 +7,7 @@ type stability struct {
 	given          model.Stability
 	days           int16
 	change, reload int64
-	anchors        int
+	anchored       []slot
 }
 
 // anchor is a route of the previous plan that costs something to change. Its slot is kept for it
@@ -39,8 +39,8 @@ func (s *State) anchorRoutes(plan model.Plan, previous []model.Route, prices mod
 			index = len(s.routes)
 			s.grow(1)
 		}
-		s.routes[index].anchor = s.newAnchor(before)
-		s.stability.anchors++
+		s.routes[index].anchor, s.taken[index] = s.newAnchor(before), true
+		s.stability.anchored = append(s.stability.anchored, slot(index))
 	}
 	for i := range s.routes {
 		s.routes[i].penalty = s.penaltyOf(&s.routes[i].truck, s.routes[i].anchor)

@@ -18,7 +18,7 @@ type region struct {
 	starts []slot
 }
 
-// cut finds a share's region. A route that crosses a border belongs to the region of one of its stops.
+// cut finds a share's region. A route belongs to the region of its first stop.
 func (s *State) cut(sh share, r *region) {
 	r.customers, r.starts = r.customers[:0], r.starts[:0]
 	total := len(s.tour)
@@ -35,10 +35,9 @@ func (s *State) cut(sh share, r *region) {
 			passed += 1 + len(s.visits[customer])
 		}
 	}
-	salt := uint32(sh.turn >> 32)
 	for _, customer := range r.customers {
 		for _, v := range s.visits[customer] {
-			if route := &s.routes[v.route]; route.stops[(salt+uint32(v.route))%uint32(route.size)] == customer {
+			if v.first {
 				r.starts = append(r.starts, v.route)
 			}
 		}
@@ -49,12 +48,15 @@ func (s *State) cut(sh share, r *region) {
 func (p *Part) claim(sh share) {
 	p.cut(sh, &p.region)
 	p.spare, p.anchored, p.next = p.spare[:0], p.anchored[:0], 0
-	for i := (sh.index + int(sh.turn>>40)) % sh.count; i < len(p.routes); i += sh.count {
-		switch r := &p.routes[i]; {
-		case r.anchor == nil && r.size == 0:
+	first := (sh.index + int(sh.turn>>40)) % sh.count
+	for i := first; i < len(p.routes); i += sh.count {
+		if !p.taken[i] {
 			p.spare = append(p.spare, slot(i))
-		case r.anchor != nil && r.anchor.size > 0 && !r.lent:
-			p.anchored = append(p.anchored, slot(i))
+		}
+	}
+	for i := first; i < len(p.stability.anchored); i += sh.count {
+		if index := p.stability.anchored[i]; p.routes[index].anchor.size > 0 && !p.routes[index].lent {
+			p.anchored = append(p.anchored, index)
 		}
 	}
 }

@@ -36,6 +36,8 @@ type State struct {
 	*Network
 	stability stability
 	routes    []route
+	// taken marks the slots that hold a route or an anchor.
+	taken []bool
 	// customerRows and depotRows hold the timelines of all demands and supplies.
 	customerRows []int32
 	depotRows    []int32
@@ -139,6 +141,7 @@ func (n *Network) depotIn(rows []int32, supply int32) timeline.Depot {
 func (s *State) grow(count int) {
 	size := s.maxStops * s.width
 	loads := make([]int32, count*size)
+	s.taken = append(s.taken, make([]bool, count)...)
 	for i := range count {
 		s.routes = append(s.routes, route{truck: truck{load: loads[i*size:][:size]}})
 	}
@@ -174,6 +177,7 @@ func (s *State) Clone() *State {
 		twin.visits = append(twin.visits, slices.Clone(visits))
 	}
 	twin.grow(len(s.routes))
+	copy(twin.taken, s.taken)
 	for i, r := range s.routes {
 		copy(twin.routes[i].load, r.load)
 		r.load = twin.routes[i].load

@@ -57,7 +57,7 @@ func (s *State) Search(stint Stint, menu *Menu, random *Random) error {
 
 // stepWork is short enough that about nine kept moves in ten are still good when they reach the state.
 func (s *State) stepWork(workers int) int64 {
-	return int64(float64(s.Size())*math.Sqrt(8/float64(workers))) + int64(workers)
+	return int64(float64(s.Size())*math.Sqrt(20/float64(workers))) + int64(workers)
 }
 
 func (s *State) hire(workers int) []*Part {
@@ -79,7 +79,7 @@ func (s *State) dropCopies() {
 
 // reserveSlots leaves every worker room for new routes.
 func (s *State) reserveSlots(workers int) {
-	if wanted := s.driving*5/4 + len(s.sites)/4 + 8*workers + s.stability.anchors; len(s.routes) < wanted {
+	if wanted := s.driving*5/4 + len(s.sites)/4 + 8*workers + len(s.stability.anchored); len(s.routes) < wanted {
 		s.grow(wanted*9/8 - len(s.routes))
 	}
 }

@@ -6,16 +6,19 @@ import "slices"
 type visit struct {
 	route   slot
 	arrival int8
-	depot   vertex
+	// first marks a route's first stop.
+	first bool
+	depot vertex
 }
 
 // enter tells a route's customers of it; leave undoes that.
 func (s *State) enter(index slot) {
 	r := &s.routes[index]
 	for stop, customer := range r.customers() {
-		s.visits[customer] = append(s.visits[customer], visit{index, r.arrivals[stop], r.depot})
+		s.visits[customer] = append(s.visits[customer], visit{index, r.arrivals[stop], stop == 0, r.depot})
 	}
 	s.driving += min(1, int(r.size))
+	s.taken[index] = r.size > 0 || r.anchor != nil
 }
 
 func (s *State) leave(index slot) {
