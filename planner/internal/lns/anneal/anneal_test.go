@@ -87,7 +87,6 @@ func (f *fixture) pricedCost(t *testing.T) int64 {
 
 func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 	var kept [optionCount]int
-	open := newScreen()
 	for seed := range uint64(24) {
 		f := newFixture(t, seed)
 		cost := func() int64 { return f.scaled(f.plainCost(t)) }
@@ -100,7 +99,7 @@ func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 		for i := range 12 * optionCount {
 			option := i % optionCount
 			part.focus = noSlot
-			delta, accepted := part.try(option, f.trucks(1), &open)
+			delta, accepted := part.try(option, f.trucks(1))
 			if !accepted {
 				delta = 0
 			} else {

@@ -38,7 +38,6 @@ func (p *Part) note(tolerance int64) (changes []draft) {
 		if d.slot == noSlot || p.sameTruck(&d.truck, &p.routes[d.slot].truck) {
 			continue
 		}
-		p.rerouted = p.rerouted || !d.equals(&p.routes[d.slot].path)
 		p.kept.add(p.Network, d.slot, &d.truck, d.penalty)
 	}
 	changes = p.kept.drafts[begin:]

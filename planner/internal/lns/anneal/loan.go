@@ -87,7 +87,7 @@ func (l *Loan) Task(work int64, temperature float64, menu *Menu, random *Random)
 	s := l.state
 	task := &Task{
 		DepotRows: l.depotRows(random), Stability: s.stability.given, Units: s.units,
-		Options: slices.Clone(menu.table[:]), Screen: menu.screen, Work: work, Temperature: temperature, Seed: Random(random.Next()),
+		Options: slices.Clone(menu.table[:]), Work: work, Temperature: temperature, Seed: Random(random.Next()),
 	}
 	local := func(customer int) int {
 		if !slices.Contains(l.seen, customer) {

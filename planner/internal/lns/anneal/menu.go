@@ -12,7 +12,7 @@ const (
 	// memory is about how many of the latest moves the menu goes by.
 	memory = 1e6
 	// leastShare is the effort that an option gets for no reward, relative to an average one.
-	leastShare = 0.6
+	leastShare = 0.1
 )
 
 // record is what an option cost and earned. Its gain is net of accepted losses.
@@ -20,19 +20,17 @@ type record struct{ tried, effort, reward, gain int64 }
 
 type tally [optionCount]record
 
-// Menu draws options so that each one's effort follows the reward that its effort has lately bought. Its
-// screen then picks among the moves drawn.
+// Menu draws options so that each one's effort follows the reward that its effort has lately bought.
 type Menu struct {
 	recent [optionCount]struct{ tried, effort, reward float64 }
 	table  [2048]uint8
-	screen screen
 	total  tally
 	busy   time.Duration
 }
 
 // NewMenu starts with all options alike.
 func NewMenu() *Menu {
-	m := &Menu{screen: newScreen()}
+	m := &Menu{}
 	m.fill([optionCount]float64{}, 1)
 	return m
 }
@@ -44,7 +42,6 @@ func (m *Menu) learn(parts []*Part) {
 	for _, part := range parts {
 		m.remember(part)
 	}
-	m.screen.learn()
 	var meanRate float64
 	for _, recent := range m.recent {
 		meanRate += recent.reward / (recent.effort + 1) / optionCount
@@ -81,8 +78,7 @@ func (m *Menu) remember(part *Part) {
 		recent.reward = keep*recent.reward + float64(r.reward)
 		total.tried, total.effort, total.gain = total.tried+r.tried, total.effort+r.effort, total.gain+r.gain
 	}
-	m.screen.seen.add(&part.seen)
-	part.tally, part.seen, part.busy = tally{}, sightings{}, 0
+	part.tally, part.busy = tally{}, 0
 }
 
 // fill gives the options places by weight, and deals the rest evenly, so that each has at least one.

@@ -29,9 +29,6 @@ type Part struct {
 	// effort counts timeline operations: a measure of time that does not depend on the machine.
 	effort int64
 	tally  tally
-	seen   sightings
-	// rerouted says that the last move was kept, and changed a path.
-	rerouted bool
 	// busy is how long the moves in the tally took. It is only reported.
 	busy time.Duration
 }
@@ -53,17 +50,17 @@ func (p *Part) search(work int64, temperature float64, menu *Menu) {
 		if tried%movesPerFocus == 0 {
 			p.focus = noSlot
 		}
-		p.try(menu.pick(&p.random), scaled, &menu.screen)
+		p.try(menu.pick(&p.random), scaled)
 		spent += p.effort
 	}
 	p.busy += time.Since(began)
 }
 
 // try makes one move, and returns the change in cost if it is kept.
-func (p *Part) try(option int, temperature int64, s *screen) (delta int64, kept bool) {
+func (p *Part) try(option int, temperature int64) (delta int64, kept bool) {
 	p.drafts, p.effort = p.drafts[:0], proposalEffort
 	if moves[option/styleCount].propose(p) {
-		delta, kept = p.attemptIfPromising(option, p.random.tolerance(temperature), s)
+		delta, kept = p.attempt(style(option%styleCount), p.random.tolerance(temperature))
 	}
 	record := &p.tally[option]
 	record.tried++
@@ -73,17 +70,5 @@ func (p *Part) try(option int, temperature int64, s *screen) (delta int64, kept 
 		record.reward += min(max(delta, -delta), 2*temperature+p.trucks(0.02))
 		record.gain -= delta
 	}
-	return delta, kept
-}
-
-func (p *Part) attemptIfPromising(option int, tolerance int64, s *screen) (delta int64, kept bool) {
-	c := p.readClues(option/styleCount, tolerance)
-	promise, admitted := s.admit(&c, &p.seen, &p.random)
-	if !admitted {
-		return 0, false
-	}
-	p.rerouted = false
-	delta, kept = p.attempt(style(option%styleCount), tolerance)
-	p.seen.record(&c, promise, p.rerouted)
 	return delta, kept
 }

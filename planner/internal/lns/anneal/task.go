@@ -20,7 +20,6 @@ type Task struct {
 	Stability               model.Stability
 	Units                   units
 	Options                 []uint8
-	Screen                  screen
 	Work                    int64
 	Temperature             float64
 	Seed                    Random
@@ -44,7 +43,6 @@ func (t *Task) Search(ctx context.Context) ([]model.Route, error) {
 	s, menu := NewState(network, model.Plan{Routes: t.Routes}, t.Previous, t.Stability), NewMenu()
 	s.strict, s.customerRows, s.depotRows = false, t.CustomerRows, t.DepotRows
 	copy(menu.table[:], t.Options)
-	menu.screen = t.Screen
 	s.costStock()
 	const slice = 20_000
 	for left, random := t.Work, t.Seed; left > 0 && ctx.Err() == nil; left -= slice {
