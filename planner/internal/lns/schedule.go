@@ -7,7 +7,7 @@ import (
 
 // Temperatures are in typical trucks, and bands in typical trucks per typical load.
 const (
-	firstTemperature = 0.2
+	firstTemperature = 0.17
 	lastTemperature  = 0.012
 	firstBand        = 0.3
 	lastBand         = 2.0

@@ -61,10 +61,12 @@ func (p *Part) draftOf(index slot) *draft {
 	return nil
 }
 
-// attempt loads the proposed paths, and keeps them if the cost rises by no more than the tolerance.
-func (p *Part) attempt(how style, tolerance int64) (delta int64, kept bool) {
+// attempt loads the proposed paths, and keeps them if the cost rises by no more than a random tolerance.
+func (p *Part) attempt(how style, temperature int64) (delta int64, kept bool) {
+	tolerance := p.random.tolerance(temperature)
 	if p.reload(how) && p.dropEmptyStops() {
 		delta = p.routeDelta(p.drafts) + p.stockDelta()
+		tolerance += p.growthBonus(temperature)
 		kept = delta <= tolerance
 	}
 	p.closeJournal(kept)
@@ -72,6 +74,21 @@ func (p *Part) attempt(how style, tolerance int64) (delta int64, kept bool) {
 		p.commit(p.note(tolerance))
 	}
 	return delta, kept
+}
+
+// growthBonus makes up for the odds of the proposals: any route or stop is soon offered for removal, but
+// a good new one is a lucky draw. It is gone before the search is cold.
+func (p *Part) growthBonus(temperature int64) int64 {
+	const tenthsPerRoute, tenthsPerStop, lowestTemperature = 40, 7, 0.02
+	worth := func(t *path) int64 { return tenthsPerRoute*int64(min(1, t.size)) + tenthsPerStop*int64(t.size) }
+	var tenths int64
+	for i := range p.drafts {
+		d := &p.drafts[i]
+		if tenths += worth(&d.path); d.slot != noSlot {
+			tenths -= worth(&p.routes[d.slot].path)
+		}
+	}
+	return tenths * max(0, temperature-p.trucks(lowestTemperature)) / 10
 }
 
 func (p *Part) reload(how style) bool {

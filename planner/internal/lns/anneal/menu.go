@@ -12,7 +12,7 @@ const (
 	// memory is about how many of the latest moves the menu goes by.
 	memory = 1e6
 	// leastShare is the effort that an option gets for no reward, relative to an average one.
-	leastShare = 0.1
+	leastShare = 0.3
 )
 
 // record is what an option cost and earned. Its gain is net of accepted losses.

@@ -60,7 +60,7 @@ func (p *Part) search(work int64, temperature float64, menu *Menu) {
 func (p *Part) try(option int, temperature int64) (delta int64, kept bool) {
 	p.drafts, p.effort = p.drafts[:0], proposalEffort
 	if moves[option/styleCount].propose(p) {
-		delta, kept = p.attempt(style(option%styleCount), p.random.tolerance(temperature))
+		delta, kept = p.attempt(style(option%styleCount), temperature)
 	}
 	record := &p.tally[option]
 	record.tried++
