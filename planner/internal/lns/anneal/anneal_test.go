@@ -99,7 +99,8 @@ func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 		for i := range 12 * optionCount {
 			option := i % optionCount
 			part.focus = noSlot
-			delta, accepted := part.try(option, f.trucks(1))
+			// Heat opens routes, and cold closes them.
+			delta, accepted := part.try(option, f.trucks(float64(1-i/optionCount%2)))
 			if !accepted {
 				delta = 0
 			} else {
