@@ -19,6 +19,7 @@ type Stint struct {
 // team is the workers of a state. The first searches the state itself, and each other one a copy.
 type team struct {
 	parts []*Part
+	relay run.Relay
 	// news holds the routes that any worker changed in the last step, as the state now has them.
 	news   ledger
 	inNews []bool
@@ -38,7 +39,7 @@ func (s *State) Search(stint Stint, menu *Menu, random *Random) error {
 		for _, p := range parts {
 			p.random = Random(random.Next())
 		}
-		err := run.Parallel(len(parts), stint.Threads, func(i int) {
+		err := s.relay.Parallel(len(parts), stint.Threads, func(i int) {
 			p := parts[i]
 			if i > 0 {
 				p.catchUp(s, step == 0)
