@@ -34,6 +34,7 @@ func (s *State) Lend(count, regions int, random *Random) []*Loan {
 			s.leave(index)
 		}
 	}
+	s.redrawTour()
 	return loans
 }
 
@@ -43,6 +44,7 @@ func (l *Loan) End() {
 		l.state.enter(index)
 	}
 	l.mark(false)
+	l.state.redrawTour()
 }
 
 func (l *Loan) mark(lent bool) {
@@ -53,6 +55,10 @@ func (l *Loan) mark(lent bool) {
 	for _, index := range l.starts {
 		s.routes[index].lent = lent
 	}
+}
+
+// redrawTour must follow a change in what is lent.
+func (s *State) redrawTour() {
 	s.tour = slices.DeleteFunc(slices.Clone(s.wholeTour), func(customer vertex) bool { return s.lent[customer] })
 	s.dropCopies()
 }
