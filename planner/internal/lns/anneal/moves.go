@@ -6,7 +6,7 @@ type move struct {
 	propose func(*Part) bool
 }
 
-const moveCount = 18
+const moveCount = 23
 
 var moves = [moveCount]move{
 	{"reload", (*Part).reloadRoute},
@@ -27,6 +27,11 @@ var moves = [moveCount]move{
 	{"split-route", (*Part).splitRoute},
 	{"dissolve-route", (*Part).dissolveRoute},
 	{"reload-pair", (*Part).reloadPair},
+	{"add-stop-by-need", byNeed((*Part).addStop)},
+	{"replace-stop-by-need", byNeed((*Part).replaceStop)},
+	{"open-route-by-need", byNeed((*Part).openRoute)},
+	{"redirect-by-need", byNeed((*Part).redirect)},
+	{"split-route-by-need", byNeed((*Part).splitRoute)},
 }
 
 func (p *Part) reloadRoute() bool {
@@ -95,8 +100,7 @@ func (p *Part) replaceStop() bool {
 }
 
 func (p *Part) openRoute() bool {
-	customer := p.customers[p.random.Below(len(p.customers))]
-	opened := path{day: int16(p.random.Below(p.days)), depot: p.anySource(customer)}
+	opened, customer := p.departure()
 	p.addWithCompanions(&opened, customer)
 	return len(p.spare) > 0 && p.propose(noSlot, &opened)
 }

@@ -20,6 +20,8 @@ type Part struct {
 	// among the starts. Going through them in order keeps a move's data in the cache.
 	focus slot
 	next  int
+	// seeksNeed is set while a move by need is proposed.
+	seeksNeed bool
 
 	drafts  []draft
 	journal journal

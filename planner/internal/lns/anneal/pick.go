@@ -35,6 +35,13 @@ func (p *Part) near(v vertex) vertex {
 
 // companion returns a customer that could join a path, or noVertex.
 func (p *Part) companion(of *path, around vertex) vertex {
+	if p.seeksNeed {
+		return p.neediestCompanion(of, around)
+	}
+	return p.anyCompanion(of, around)
+}
+
+func (p *Part) anyCompanion(of *path, around vertex) vertex {
 	for range 3 {
 		customer := p.near(around)
 		if p.random.oneIn(12) {
@@ -82,6 +89,19 @@ func (p *Part) nearbyRoute(customer vertex, day int8, except slot) (slot, int) {
 		}
 	}
 	return noSlot, 0
+}
+
+// departure returns a path with no stops yet, and a customer of the region for its first.
+func (p *Part) departure() (path, vertex) {
+	if p.seeksNeed {
+		return p.neediestDeparture()
+	}
+	return p.anyDeparture()
+}
+
+func (p *Part) anyDeparture() (path, vertex) {
+	customer := p.customers[p.random.Below(len(p.customers))]
+	return path{day: int16(p.random.Below(p.days)), depot: p.anySource(customer)}, customer
 }
 
 func (p *Part) anySource(customer vertex) vertex {
