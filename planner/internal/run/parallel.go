@@ -93,4 +93,3 @@ func spinUntil(ready func() bool) bool {
 	}
 	return true
 }
-
