@@ -2,7 +2,7 @@ package anneal
 
 import "github.com/backhaul/backhaul/planner/internal/lns/timeline"
 
-// Weighing this many candidates takes about as long as loading the truck.
+// Weighing more candidates gains no more than it costs.
 const (
 	companionsWeighed = 16
 	firstStopsWeighed = 20
