@@ -24,7 +24,12 @@ type touchedSupply struct {
 }
 
 func newJournal(n *Network) journal {
-	return journal{demandEntry: make([]int32, len(n.demands)), supplyEntry: make([]int32, len(n.supplies))}
+	// Few moves touch more timelines than a full truck's, old and new.
+	usual := 2 * n.maxStops * n.width
+	return journal{
+		demands: unshared[touchedDemand](usual)[:0], supplies: unshared[touchedSupply](usual)[:0],
+		demandEntry: unshared[int32](len(n.demands)), supplyEntry: unshared[int32](len(n.supplies)),
+	}
 }
 
 // deliver changes a customer's timeline, and returns the entry in which the caller may note the new cost.

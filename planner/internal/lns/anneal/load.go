@@ -54,10 +54,10 @@ const exhausted = -1 << 50
 func newLoader(n *Network) loader {
 	size := timeline.OutlookRows * n.stride
 	return loader{
-		offers:   make([]offer, 0, n.maxStops*n.width),
-		taps:     make([]tap, len(n.instance.Commodities)),
-		outlooks: make([]int32, n.maxStops*n.width*size),
-		scratch:  make(timeline.Outlook, size),
+		offers:   unshared[offer](n.maxStops * n.width)[:0],
+		taps:     unshared[tap](len(n.instance.Commodities)),
+		outlooks: unshared[int32](n.maxStops * n.width * size),
+		scratch:  unshared[int32](size),
 	}
 }
 

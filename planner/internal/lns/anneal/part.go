@@ -36,9 +36,10 @@ type Part struct {
 }
 
 func newPart(s *State) *Part {
-	p := &Part{State: s, drafts: make([]draft, maxDrafts), journal: newJournal(s.Network), loader: newLoader(s.Network)}
+	p := &unshared[Part](1)[0]
+	*p = Part{State: s, drafts: unshared[draft](maxDrafts), journal: newJournal(s.Network), loader: newLoader(s.Network)}
 	for i := range p.drafts {
-		p.drafts[i].truck = s.newTruck()
+		p.drafts[i].load = unshared[int32](s.maxStops * s.width)
 	}
 	return p
 }
