@@ -39,13 +39,15 @@ func (s *State) Search(stint Stint, menu *Menu, random *Random) error {
 		for _, p := range parts {
 			p.random = Random(random.Next())
 		}
+		ofFirst, ofCopy := splitWork(stint.Work/steps, len(parts), len(s.news.drafts))
 		err := s.relay.Parallel(len(parts), stint.Threads, func(i int) {
-			p := parts[i]
+			p, work := parts[i], ofFirst
 			if i > 0 {
 				p.catchUp(s, step == 0)
+				work = ofCopy
 			}
 			p.claim(share{i, len(parts), turn})
-			p.search(max(1, stint.Work/steps/int64(len(parts))), stint.Temperature, menu)
+			p.search(work, stint.Temperature, menu)
 		})
 		if err != nil {
 			return err
@@ -59,6 +61,15 @@ func (s *State) Search(stint Stint, menu *Menu, random *Random) error {
 // stepWork is short enough that about nine kept moves in ten are still good when they reach the state.
 func (s *State) stepWork(workers int) int64 {
 	return int64(float64(s.Size())*math.Sqrt(20/float64(workers))) + int64(workers)
+}
+
+// splitWork lets all workers end a step together, although the copies must first take over the changed
+// routes. A route takes about as long as 0.7 moves.
+func splitWork(work int64, workers, changedRoutes int) (ofFirst, ofCopy int64) {
+	count := int64(workers)
+	lead := min(int64(changedRoutes)*7/10, work/count/4)
+	ofCopy = max(1, (work-lead)/count)
+	return max(1, work-ofCopy*(count-1)), ofCopy
 }
 
 func (s *State) hire(workers int) []*Part {
