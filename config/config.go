@@ -88,6 +88,8 @@ type Planning struct {
 	AssumeDeparted bool          `koanf:"assume_departed"`
 	OverdueDays    int           `koanf:"overdue_days"`
 	StaleAfter     time.Duration `koanf:"stale_after"`
+	SoftDays       int           `koanf:"soft_days"`
+	SoftPercent    int           `koanf:"soft_percent"`
 }
 
 // HiGHS says where the MILP solver is.
@@ -122,7 +124,7 @@ func Default() Config {
 		Planning: Planning{
 			Zone: "UTC", Schedule: "0 2 * * *", Window: 90 * time.Minute, LateWindow: 10 * time.Minute,
 			CatchUp: 2 * time.Minute, HorizonDays: 21, Algorithm: "lns", Seed: 1,
-			StableDays: 3, ChangePercent: 150, ReloadPercent: 120,
+			StableDays: 3, ChangePercent: 150, ReloadPercent: 120, SoftDays: 3, SoftPercent: 20,
 			AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour,
 		},
 		Log: Log{Level: "info", Format: "text"},

@@ -49,6 +49,9 @@ type Settings struct {
 	OverdueDays int
 	// StaleAfter is the age at which a plan warns of a forecast. Zero means never.
 	StaleAfter time.Duration
+	// SoftDays follow the StableDays, if there are any. A change on them pays SoftPercent of the prices.
+	SoftDays    int
+	SoftPercent int
 }
 
 // DefaultSettings plans 21 days at 02:00 UTC within 90 minutes.
@@ -56,7 +59,7 @@ func DefaultSettings() Settings {
 	return Settings{
 		Zone: "UTC", Schedule: "0 2 * * *", Window: 90 * time.Minute, LateWindow: 10 * time.Minute,
 		CatchUp: 2 * time.Minute, HorizonDays: 21, Algorithm: "lns", Seed: 1,
-		StableDays: 3, ChangePercent: 150, ReloadPercent: 120,
+		StableDays: 3, ChangePercent: 150, ReloadPercent: 120, SoftDays: 3, SoftPercent: 20,
 		AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour,
 	}
 }
@@ -81,6 +84,8 @@ func (s Settings) parse() (zone *time.Location, timetable *schedule.Schedule, er
 		within("stable_days", s.StableDays, 0, planner.MaxDays),
 		within("change_percent", s.ChangePercent, 0, maxPercent),
 		within("reload_percent", s.ReloadPercent, 0, maxPercent),
+		within("soft_days", s.SoftDays, 0, planner.MaxDays),
+		within("soft_percent", s.SoftPercent, 0, 100),
 		within("safety_percent", s.SafetyPercent, 0, maxPercent),
 		within("overdue_days", s.OverdueDays, 0, maxOverdueDays),
 		within("stale_after", s.StaleAfter, 0, 400*day),
@@ -110,5 +115,6 @@ func (s Settings) rules() horizon.Rules {
 		Execution:   state.Execution{AssumeDeparted: s.AssumeDeparted, OverdueDays: s.OverdueDays},
 		HorizonDays: s.HorizonDays, FrozenDays: s.FrozenDays, StableDays: s.StableDays, ChangePercent: s.ChangePercent,
 		ReloadPercent: s.ReloadPercent, SafetyPercent: s.SafetyPercent, StaleAfter: s.StaleAfter,
+		SoftDays: s.SoftDays, SoftPercent: s.SoftPercent,
 	}
 }

@@ -76,10 +76,12 @@ func (o Options) validate() error {
 		return errors.New("a time or work limit is needed")
 	case min(o.Threads, o.Workers) < 0 || max(o.Threads, o.Workers) > maxWorkers:
 		return fmt.Errorf("threads and workers must be between 0 and %d", maxWorkers)
-	case min(stability.Days, stability.FrozenDays) < 0:
+	case min(stability.Days, stability.SoftDays, stability.FrozenDays) < 0:
 		return errors.New("frozen and priced days must not be negative")
 	case min(stability.ChangePrice, stability.ReloadPrice) < 0 || max(stability.ChangePrice, stability.ReloadPrice) > MaxPrice:
 		return fmt.Errorf("change prices must be between 0 and %d", MaxPrice)
+	case stability.SoftPercent < 0 || stability.SoftPercent > 100:
+		return errors.New("the soft days' share of the prices must be between 0 and 100 percent")
 	}
 	return nil
 }

@@ -180,7 +180,7 @@ func TestAStartFromOtherDataIsRepaired(t *testing.T) {
 	for seed := range uint64(20) {
 		start := yesterday(t, network(seed))
 		start.Routes[0].Pinned, start.Routes[1].Depot = true, 99
-		prices := planner.Stability{FrozenDays: int(seed % 2), Days: 3, ChangePrice: 50, ReloadPrice: 10}
+		prices := planner.Stability{FrozenDays: int(seed % 2), Days: 3, ChangePrice: 50, ReloadPrice: 10, SoftDays: int(seed), SoftPercent: 20}
 		result := mustSolve(t, network(seed+100), planner.Options{Work: 1000, Start: &start, Stability: prices})
 		if !slices.Contains(result.Repairs, planner.Repair{RouteID: "r1", Index: 1, Dropped: true, Reason: "unknown depot 99"}) {
 			t.Fatalf("seed %d: repairs are %+v", seed, result.Repairs)
@@ -227,6 +227,7 @@ func TestBadCallsNameTheirCause(t *testing.T) {
 		`unknown algorithm "x"`:    func(_ *planner.Instance, o *planner.Options) { o.Algorithm = "x" },
 		`lns has no part "x"`:      func(_ *planner.Instance, o *planner.Options) { o.Without = []string{"x"} },
 		`two routes with the ID`:   func(_ *planner.Instance, o *planner.Options) { o.Start = &twice },
+		"soft days' share":         func(_ *planner.Instance, o *planner.Options) { o.Stability.SoftPercent = 101 },
 		"days is 65":               func(in *planner.Instance, _ *planner.Options) { in.Days = 65 },
 		"distance from D0 to C0":   func(in *planner.Instance, _ *planner.Options) { in.Km[0][3] = -1 },
 		"customer C1, commodity M": func(in *planner.Instance, _ *planner.Options) { in.Customers[1].Stocks[0].Flow = planner.Series{1} },

@@ -24,6 +24,8 @@ type Rules struct {
 	ReloadPercent int           `json:"reload_percent"`
 	SafetyPercent int           `json:"safety_percent"`
 	StaleAfter    time.Duration `json:"stale_after_ns"`
+	SoftDays      int           `json:"soft_days,omitempty"`
+	SoftPercent   int           `json:"soft_percent,omitempty"`
 }
 
 // Cut is everything that a run needs from the state.

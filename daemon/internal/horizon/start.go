@@ -37,6 +37,9 @@ func (c *cutter) addStart() {
 		price := c.meanRouteCost()
 		c.Stability.ChangePrice = min(price*int64(c.rules.ChangePercent)/100, planner.MaxPrice)
 		c.Stability.ReloadPrice = min(price*int64(c.rules.ReloadPercent)/100, planner.MaxPrice)
+		if c.Stability.Days > 0 {
+			c.Stability.SoftDays, c.Stability.SoftPercent = min(c.rules.SoftDays, covered-c.Stability.Days), c.rules.SoftPercent
+		}
 	}
 }
 

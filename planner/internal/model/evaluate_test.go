@@ -78,4 +78,8 @@ func TestChangeCostPricesOnlyTheLeadingDays(t *testing.T) {
 	if got := (Stability{Days: 2, ChangePrice: 100, ReloadPrice: 1}).ChangeCost(previous, plan); got != 301 {
 		t.Errorf("got %d, want one reload and three changes", got)
 	}
+	soft := Stability{Days: 1, ChangePrice: 1000, ReloadPrice: 10, SoftDays: 1, SoftPercent: 10}
+	if got := soft.ChangeCost(previous, plan); got != 2101 {
+		t.Errorf("got %d, want two changes in full, and a tenth of a change and of a reload", got)
+	}
 }

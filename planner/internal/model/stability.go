@@ -11,9 +11,25 @@ type Stability struct {
 	ChangePrice int64 `json:"change_price,omitempty"`
 	// ReloadPrice is paid for each route of those days in which only the load differs.
 	ReloadPrice int64 `json:"reload_price,omitempty"`
+	// SoftDays follow the Days. A change on them pays SoftPercent of the prices, so that their routes
+	// settle before they are held firmly.
+	SoftDays    int `json:"soft_days,omitempty"`
+	SoftPercent int `json:"soft_percent,omitempty"`
 }
 
-// ChangeCost prices a plan's differences from the previous routes, which it matches by ID.
+// PricesOn returns what a change and a reload cost on a day.
+func PricesOn(s Stability, day int) (change, reload int64) {
+	switch {
+	case day < s.Days:
+		return s.ChangePrice, s.ReloadPrice
+	case day-s.Days < s.SoftDays:
+		return s.ChangePrice * int64(s.SoftPercent) / 100, s.ReloadPrice * int64(s.SoftPercent) / 100
+	}
+	return 0, 0
+}
+
+// ChangeCost prices a plan's differences from the previous routes, which it matches by ID. A route that
+// moves to another day pays by the earlier of the two.
 func (s Stability) ChangeCost(previous []Route, plan Plan) int64 {
 	unmatched := make(map[string]Route, len(previous))
 	for _, route := range previous {
@@ -23,18 +39,20 @@ func (s Stability) ChangeCost(previous []Route, plan Plan) int64 {
 	for _, route := range plan.Routes {
 		before, inherited := unmatched[route.ID]
 		delete(unmatched, route.ID)
-		switch {
-		case route.Day >= s.Days && (!inherited || before.Day >= s.Days):
+		day := route.Day
+		if inherited {
+			day = min(day, before.Day)
+		}
+		switch change, reload := PricesOn(s, day); {
 		case !inherited || !SamePath(before, route):
-			cost += s.ChangePrice
-		case CompareRoutes(before, route) != 0:
-			cost += s.ReloadPrice
+			cost += change
+		case reload > 0 && CompareRoutes(before, route) != 0:
+			cost += reload
 		}
 	}
 	for _, withdrawn := range unmatched {
-		if withdrawn.Day < s.Days {
-			cost += s.ChangePrice
-		}
+		change, _ := PricesOn(s, withdrawn.Day)
+		cost += change
 	}
 	return cost
 }

@@ -4,9 +4,9 @@ import "github.com/backhaul/backhaul/planner/internal/model"
 
 // stability is model.Stability in the search's units.
 type stability struct {
-	given          model.Stability
-	days           int16
-	change, reload int64
+	given model.Stability
+	// change and reload are the prices by day of departure.
+	change, reload []int64
 	anchored       []slot
 }
 
@@ -19,19 +19,22 @@ type anchor struct {
 	truck
 	// loadLost says that the path can still be driven, but not with this load.
 	loadLost bool
+	// change is the price of a change on the given day, which may lie outside the horizon.
+	change int64
 }
 
 func (s *State) anchorRoutes(plan model.Plan, previous []model.Route, prices model.Stability) {
-	if prices.ChangePrice == 0 && prices.ReloadPrice == 0 {
-		return
+	s.stability = stability{given: prices, change: make([]int64, s.days), reload: make([]int64, s.days)}
+	for day := range s.days {
+		change, reload := model.PricesOn(prices, day)
+		s.stability.change[day], s.stability.reload[day] = s.scaled(change), s.scaled(reload)
 	}
-	s.stability = stability{given: prices, days: int16(min(prices.Days, s.days)), change: s.scaled(prices.ChangePrice), reload: s.scaled(prices.ReloadPrice)}
 	slots := make(map[string]int, len(plan.Routes))
 	for i, given := range plan.Routes {
 		slots[given.ID] = i
 	}
 	for _, before := range previous {
-		if before.Day >= prices.Days {
+		if change, reload := model.PricesOn(prices, before.Day); change == 0 && reload == 0 {
 			continue
 		}
 		index, present := slots[before.ID]
@@ -48,7 +51,8 @@ func (s *State) anchorRoutes(plan model.Plan, previous []model.Route, prices mod
 }
 
 func (s *State) newAnchor(before model.Route) *anchor {
-	a := &anchor{given: before, truck: s.newTruck()}
+	change, _ := model.PricesOn(s.stability.given, before.Day)
+	a := &anchor{given: before, truck: s.newTruck(), change: s.scaled(change)}
 	if len(model.CheckRoute(s.instance, before)) > 0 {
 		before, a.loadLost = before.Clone(), true
 		for i := range before.Stops {
@@ -64,17 +68,17 @@ func (s *State) newAnchor(before model.Route) *anchor {
 
 // penaltyOf is the incremental twin of model.Stability.ChangeCost.
 func (s *State) penaltyOf(t *truck, a *anchor) int64 {
-	if a == nil {
-		if t.size > 0 && t.day < s.stability.days {
-			return s.stability.change
-		}
-		return 0
+	var change int64
+	if t.size > 0 {
+		change = s.stability.change[t.day]
 	}
-	if t.size == 0 || !t.equals(&a.path) {
-		return s.stability.change
-	}
-	if a.loadLost || !s.sameTruck(t, &a.truck) {
-		return s.stability.reload
+	switch {
+	case a == nil:
+		return change
+	case t.size == 0 || !t.equals(&a.path):
+		return max(change, a.change)
+	case a.loadLost || !s.sameTruck(t, &a.truck):
+		return s.stability.reload[t.day]
 	}
 	return 0
 }

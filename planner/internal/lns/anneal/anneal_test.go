@@ -33,7 +33,7 @@ func newFixture(t *testing.T, seed uint64) *fixture {
 		for i := range plan.Routes {
 			plan.Routes[i].ID = fmt.Sprint("r", i)
 		}
-		f.previous, f.prices = plan.Routes, model.Stability{Days: 3, ChangePrice: 30, ReloadPrice: 7}
+		f.previous, f.prices = plan.Routes, model.Stability{Days: 2, ChangePrice: 30, ReloadPrice: 7, SoftDays: 2, SoftPercent: 45}
 		f.State = NewState(network, model.Plan{Routes: plan.Routes[1:]}, f.previous, f.prices)
 	}
 	return f

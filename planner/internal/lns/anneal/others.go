@@ -59,7 +59,7 @@ func (p *Part) draftAdjacentVisits(t *trip, stop int) {
 // mayReload spares the routes that the move itself changes, and those whose load has a price.
 func (p *Part) mayReload(index slot) bool {
 	r := &p.routes[index]
-	if r.anchor != nil && r.penalty < p.stability.reload {
+	if r.anchor != nil && r.penalty < p.stability.reload[r.day] && r.equals(&r.anchor.path) {
 		return false
 	}
 	d := p.draftOf(index)
