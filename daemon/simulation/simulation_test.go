@@ -21,6 +21,8 @@ func simulate(t *testing.T, options simulation.Options) *simulation.Report {
 	in.Customers[0].Closed[3] = true
 	options.Settings, options.Time = daemon.DefaultSettings(), time.Minute
 	options.Settings.Work, options.Settings.Threads = 3000, 2
+	// At the default prices no near route of so small a network changes, and changes are what the tally must survive.
+	options.Settings.ChangePercent, options.Settings.ReloadPercent = 30, 10
 	report, err := simulation.Run(t.Context(), in, options)
 	if err != nil {
 		t.Fatal(err)
