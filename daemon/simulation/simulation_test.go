@@ -1,6 +1,7 @@
 package simulation_test
 
 import (
+	"cmp"
 	"reflect"
 	"testing"
 	"time"
@@ -19,10 +20,8 @@ func simulate(t *testing.T, options simulation.Options) *simulation.Report {
 	}
 	in.Customers[0].Closed = make([]bool, in.Days)
 	in.Customers[0].Closed[3] = true
-	options.Settings, options.Time = daemon.DefaultSettings(), time.Minute
+	options.Settings, options.Time = cmp.Or(options.Settings, daemon.DefaultSettings()), time.Minute
 	options.Settings.Work, options.Settings.Threads = 3000, 2
-	// At the default prices no near route of so small a network changes, and changes are what the tally must survive.
-	options.Settings.ChangePercent, options.Settings.ReloadPercent = 30, 10
 	report, err := simulation.Run(t.Context(), in, options)
 	if err != nil {
 		t.Fatal(err)
@@ -38,7 +37,10 @@ func TestWithExactForecastsRealisedStockIsPlannedStock(t *testing.T) {
 
 // Fifty days go past the point where the daemon settles old history into balances.
 func TestStockIsConservedUnderWrongForecasts(t *testing.T) {
-	if report := simulate(t, simulation.Options{Days: 50, ErrorPercent: 30, Seed: 1}); report.Deviation == 0 || report.AnyChurn == 0 {
+	// At the default prices no near route of so small a network changes, and changes are what the tally must survive.
+	loose := daemon.DefaultSettings()
+	loose.ChangePercent, loose.ReloadPercent = 30, 10
+	if report := simulate(t, simulation.Options{Settings: loose, Days: 50, ErrorPercent: 30, Seed: 1}); report.Deviation == 0 || report.AnyChurn == 0 {
 		t.Errorf("the errors had no effect: %d units off plan, churn %v", report.Deviation, report.AnyChurn)
 	}
 }
