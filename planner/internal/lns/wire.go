@@ -17,7 +17,7 @@ import (
 
 const (
 	// taskHeader changes whenever the same task would get another answer.
-	taskHeader = "backhaul-task-4\n"
+	taskHeader = "backhaul-task-5\n"
 	// maxTaskBytes bounds a task after decompression.
 	maxTaskBytes = 256 << 20
 )

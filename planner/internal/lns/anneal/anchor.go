@@ -82,3 +82,12 @@ func (s *State) penaltyOf(t *truck, a *anchor) int64 {
 	}
 	return 0
 }
+
+// rests draws whether no move starts from a route in this step. One that is still as the previous plan
+// had it mostly does, since few moves gain enough to pay its price.
+func (p *Part) rests(index slot) bool {
+	const leastPrice, stepsPerTurn = 0.1, 8
+	r := &p.routes[index]
+	price := min(p.stability.change[r.day], p.stability.reload[r.day])
+	return r.anchor != nil && r.penalty == 0 && price > p.trucks(leastPrice) && !p.random.oneIn(stepsPerTurn)
+}
