@@ -22,32 +22,38 @@ const patience = 5 * time.Millisecond
 // themselves when no batch comes. The zero value is ready, for one caller at a time.
 type Relay struct {
 	current atomic.Pointer[batch]
-	helpers atomic.Int64
+	// seated says which of the threads from 1 on are running.
+	seated []*atomic.Bool
 }
 
 type batch struct {
-	count         int
 	do            func(index int)
+	taken         []atomic.Bool
 	next, pending atomic.Int64
 	done          chan struct{}
 	failure       atomic.Pointer[error]
 }
 
-// Parallel is like the function. Index 0 stays with the caller, and so with its core's cache.
+// Parallel is like the function. Each thread begins with the index of its own number, the caller with 0,
+// so that an index mostly keeps its core from batch to batch.
 func (r *Relay) Parallel(count, threads int, do func(index int)) error {
 	if count == 0 {
 		return nil
 	}
-	b := &batch{count: count, do: do, done: make(chan struct{})}
-	b.next.Store(1)
+	b := &batch{do: do, taken: make([]atomic.Bool, count), done: make(chan struct{})}
+	b.taken[0].Store(true)
 	b.pending.Store(int64(count))
 	r.current.Store(b)
-	for range min(count, threads) - 1 - int(r.helpers.Load()) {
-		r.helpers.Add(1)
-		go r.help()
+	for thread := 1; thread < min(count, threads); thread++ {
+		if len(r.seated) < thread {
+			r.seated = append(r.seated, new(atomic.Bool))
+		}
+		if seat := r.seated[thread-1]; seat.CompareAndSwap(false, true) {
+			go r.help(thread, seat)
+		}
 	}
 	b.call(0)
-	b.work()
+	b.work(0)
 	if !spinUntil(func() bool { return b.pending.Load() == 0 }) {
 		<-b.done
 	}
@@ -58,18 +64,21 @@ func (r *Relay) Parallel(count, threads int, do func(index int)) error {
 }
 
 // help may end just as a batch counts on it. The other threads then do its part.
-func (r *Relay) help() {
-	defer r.helpers.Add(-1)
+func (r *Relay) help(thread int, seat *atomic.Bool) {
+	defer seat.Store(false)
 	var last *batch
 	for spinUntil(func() bool { return r.current.Load() != last }) {
 		last = r.current.Load()
-		last.work()
+		last.work(thread)
 	}
 }
 
-func (b *batch) work() {
-	for index := int(b.next.Add(1)) - 1; index < b.count; index = int(b.next.Add(1)) - 1 {
-		b.call(index)
+// work does the thread's own index, and then any that no other has taken.
+func (b *batch) work(thread int) {
+	for index := thread; index < len(b.taken); index = int(b.next.Add(1)) {
+		if b.taken[index].CompareAndSwap(false, true) {
+			b.call(index)
+		}
 	}
 }
 

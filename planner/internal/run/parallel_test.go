@@ -1,8 +1,10 @@
 package run
 
 import (
+	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -20,7 +22,7 @@ func TestARelayCallsEachIndexOnceAndItsThreadsEnd(t *testing.T) {
 			}
 		}
 	}
-	for deadline := time.Now().Add(time.Minute); relay.helpers.Load() > 0; time.Sleep(patience) {
+	for deadline := time.Now().Add(time.Minute); slices.ContainsFunc(relay.seated, (*atomic.Bool).Load); time.Sleep(patience) {
 		if time.Now().After(deadline) {
 			t.Fatal("threads still spin with nothing to do")
 		}

@@ -204,9 +204,13 @@ func TestTimelinesFollowTheRoutesThroughPricedStepsAndTrimming(t *testing.T) {
 func TestMovesDoNotAllocate(t *testing.T) {
 	f, menu := newFixture(t, 1), NewMenu()
 	part := f.lonePart()
-	part.search(20_000, 0.1, menu)
+	search := func(work int64) {
+		part.beginStep(work)
+		part.searchUntil(0, 0.1, menu)
+	}
+	search(20_000)
 	// A list of visits may still outgrow its capacity now and then.
-	if allocations := testing.AllocsPerRun(1, func() { part.search(10_000, 0.1, menu) }); allocations > 10 {
+	if allocations := testing.AllocsPerRun(1, func() { search(10_000) }); allocations > 10 {
 		t.Errorf("some ten thousand moves allocate %v times", allocations)
 	}
 }

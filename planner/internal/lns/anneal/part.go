@@ -28,6 +28,9 @@ type Part struct {
 	loader  loader
 	// kept lists the moves of this step.
 	kept ledger
+	// effortLeft is what the step still allows, and tried counts its moves.
+	effortLeft int64
+	tried      int
 	// effort counts timeline operations: a measure of time that does not depend on the machine.
 	effort int64
 	tally  tally
@@ -44,17 +47,22 @@ func newPart(s *State) *Part {
 	return p
 }
 
-// search makes moves until it has done so much work.
-func (p *Part) search(work int64, temperature float64, menu *Menu) {
-	began := time.Now()
+// beginStep allows the part so much work.
+func (p *Part) beginStep(work int64) {
 	p.kept.clear()
+	p.effortLeft, p.tried = work*effortPerWork, 0
+}
+
+// searchUntil makes moves until only so much of the step's work is left.
+func (p *Part) searchUntil(left int64, temperature float64, menu *Menu) {
+	began := time.Now()
 	scaled := p.trucks(temperature)
-	for tried, spent := 0, int64(0); spent < work*effortPerWork && len(p.customers) > 0; tried++ {
-		if tried%movesPerFocus == 0 {
+	for ; p.effortLeft > left*effortPerWork && len(p.customers) > 0; p.tried++ {
+		if p.tried%movesPerFocus == 0 {
 			p.focus = noSlot
 		}
 		p.try(menu.pick(&p.random), scaled)
-		spent += p.effort
+		p.effortLeft -= p.effort
 	}
 	p.busy += time.Since(began)
 }

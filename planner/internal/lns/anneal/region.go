@@ -47,7 +47,9 @@ func (s *State) cut(sh share, r *region) {
 // claim gives the part its region, and its share of the empty and the anchored slots.
 func (p *Part) claim(sh share) {
 	p.cut(sh, &p.region)
-	p.starts = slices.DeleteFunc(p.starts, p.rests)
+	if len(p.stability.anchored) > 0 {
+		p.starts = slices.DeleteFunc(p.starts, p.rests)
+	}
 	p.spare, p.anchored, p.next = p.spare[:0], p.anchored[:0], 0
 	first := (sh.index + int(sh.turn>>40)) % sh.count
 	for i := first; i < len(p.routes); i += sh.count {

@@ -33,23 +33,24 @@ func (s *State) Search(stint Stint, menu *Menu, random *Random) error {
 	if len(parts) > 1 {
 		steps = 1 + stint.Work/s.stepWork(len(parts))
 	}
+	legs := make([]run.Leg, len(parts))
 	for step := range steps {
 		s.reserveSlots(len(parts))
 		turn := random.Next()
-		for _, p := range parts {
-			p.random = Random(random.Next())
-		}
 		ofFirst, ofCopy := splitWork(stint.Work/steps, len(parts), len(s.news.drafts))
-		err := s.relay.Parallel(len(parts), stint.Threads, func(i int) {
-			p, work := parts[i], ofFirst
-			if i > 0 {
-				p.catchUp(s, step == 0)
-				work = ofCopy
+		for i, p := range parts {
+			p.random, legs[i].Work = Random(random.Next()), ofCopy
+			legs[i].Begin = func() {
+				if i > 0 {
+					p.catchUp(s, step == 0)
+				}
+				p.claim(share{i, len(parts), turn})
+				p.beginStep(legs[i].Work)
 			}
-			p.claim(share{i, len(parts), turn})
-			p.search(work, stint.Temperature, menu)
-		})
-		if err != nil {
+			legs[i].RunUntil = func(left int64) { p.searchUntil(left, stint.Temperature, menu) }
+		}
+		legs[0].Work = ofFirst
+		if err := s.relay.Balance(legs, stint.Threads); err != nil {
 			return err
 		}
 		s.merge(parts)
