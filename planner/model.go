@@ -1,6 +1,3 @@
-// Package planner plans trucks for the multi-depot, multi-commodity inventory routing problem of
-// Bouvier, Dalle, Parmentier and Vidal, "Solving a Continent-Scale Inventory Routing Problem at
-// Renault" (arXiv 2209.00412). It does no input or output.
 package planner
 
 import (
@@ -10,7 +7,7 @@ import (
 )
 
 type (
-	// Instance is one planning problem. Days and all indices count from 0.
+	// Instance is one planning problem. The package's comment lists its fields.
 	Instance = model.Instance
 	// Commodity is one kind of packaging.
 	Commodity = model.Commodity
@@ -18,10 +15,12 @@ type (
 	Site = model.Site
 	// Stock is one commodity at one site.
 	Stock = model.Stock
+	// Vehicle says what fits in a truck and what its route costs.
+	Vehicle = model.Vehicle
 	// Series holds one quantity per day. Nil stands for all zeros.
 	Series = model.Series
 
-	// Plan is a set of trucks.
+	// Plan is a set of trucks. The package's comment lists its fields.
 	Plan = model.Plan
 	// Route is one truck.
 	Route = model.Route

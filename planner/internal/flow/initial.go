@@ -17,7 +17,7 @@ type Fill func(depot, customer int) float64
 
 // FullTrucks is the fill that the relaxation assumes.
 func FullTrucks(in *model.Instance) Fill {
-	return func(int, int) float64 { return float64(in.TruckLength) }
+	return func(int, int) float64 { return float64(in.Truck().Length) }
 }
 
 // Extend solves the flow relaxation on top of a feasible plan, whose routes it shares, and packs the flows

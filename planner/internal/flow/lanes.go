@@ -26,9 +26,8 @@ func directLanes(in *model.Instance, fill Fill) [][]lane {
 	lanes := blankLanes(in)
 	for c := range lanes {
 		for d := range in.Depots {
-			truck := in.TruckCost + in.StopCost + in.KmCost*int64(in.Km[d][in.Vertex(c)])
 			hours := in.TravelHours(d, in.Vertex(c))
-			lanes[c][d] = lane{cost: float64(truck) / fill(d, c)}.nights(in, hours, hours)
+			lanes[c][d] = lane{cost: float64(in.DirectPrice(d, c)) / fill(d, c)}.nights(in, hours, hours)
 		}
 	}
 	return lanes
@@ -55,8 +54,8 @@ func delayedLanes(ctx context.Context, in *model.Instance, threads int) ([][]lan
 			shortest, longest = extremeWalks(ctx, in, in.Hours, d, 1), extremeWalks(ctx, in, in.Hours, d, -1)
 		}
 		for c := range lanes {
-			truck := float64(in.TruckCost+in.StopCost) + float64(in.KmCost)*km[c]
-			lanes[c][d] = lane{cost: truck / float64(in.TruckLength)}.nights(in, shortest[c], longest[c])
+			truck := in.Truck()
+			lanes[c][d] = lane{cost: float64(truck.Price(1, int64(km[c]))) / float64(truck.Length)}.nights(in, shortest[c], longest[c])
 		}
 	})
 	return lanes, err

@@ -23,7 +23,7 @@ func AppendTrucks(routes []model.Route, in *model.Instance, day, depot, customer
 		length := in.Commodities[item.Commodity].Length
 		for truck := 0; item.Quantity > 0 && first+truck < maxTrucks; truck++ {
 			if truck == len(free) {
-				free = append(free, in.TruckLength)
+				free = append(free, in.Truck().Length)
 				routes = append(routes, model.Route{Day: day, Depot: depot, Stops: []model.Stop{{Customer: customer}}})
 			}
 			if quantity := min(item.Quantity, free[truck]/length); quantity > 0 {

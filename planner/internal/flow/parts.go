@@ -17,10 +17,10 @@ type part struct {
 // the demand that they do not meet in the baseline.
 func splitCommodities(in *model.Instance, baseline model.Projection, maxCustomers int) []part {
 	var all []part
-	for m, commodity := range in.Commodities {
+	for m := range in.Commodities {
 		var users []int
 		for c := range in.Customers {
-			if in.Customers[c].Stocks[m].Used && commodity.Length <= in.TruckLength {
+			if in.Carries(c, m) {
 				users = append(users, c)
 			}
 		}

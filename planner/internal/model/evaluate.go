@@ -17,6 +17,15 @@ func (c Cost) Total() int64 {
 	return c.Trucks + c.Stops + c.Km + c.DepotExcess + c.CustomerExcess + c.Shortage
 }
 
+// Plus adds two costs, component by component.
+func (c Cost) Plus(other Cost) Cost {
+	return Cost{
+		Trucks: c.Trucks + other.Trucks, Stops: c.Stops + other.Stops, Km: c.Km + other.Km,
+		DepotExcess: c.DepotExcess + other.DepotExcess, CustomerExcess: c.CustomerExcess + other.CustomerExcess,
+		Shortage: c.Shortage + other.Shortage,
+	}
+}
+
 // Rule names a constraint of the model.
 type Rule string
 
@@ -76,9 +85,7 @@ func Evaluate(in *Instance, plan Plan) Evaluation {
 			result.Violations = append(result.Violations, violation)
 		}
 		if unplaceable(in, route) == "" {
-			result.Cost.Trucks += in.TruckCost
-			result.Cost.Stops += in.StopCost * int64(len(route.Stops))
-			result.Cost.Km += in.KmCost * in.RouteKm(route)
+			result.Cost = result.Cost.Plus(in.RouteCosts(route))
 		}
 	}
 	projection := Project(in, plan)
@@ -142,8 +149,8 @@ func CheckRoute(in *Instance, route Route) []Violation {
 			}
 		}
 	}
-	if length := in.RouteLength(route); length > in.TruckLength {
-		report(RuleTruckLength, "load of length %d exceeds the truck's %d", length, in.TruckLength)
+	if truck, length := in.Truck(), in.RouteLength(route); !truck.Fits(length) {
+		report(RuleTruckLength, "load of length %d exceeds the truck's %d", length, truck.Length)
 	}
 	return broken
 }

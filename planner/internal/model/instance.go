@@ -103,7 +103,17 @@ func (in *Instance) RouteKm(route Route) int64 {
 
 // RouteCost returns the price of a route's truck, stops and kilometres.
 func (in *Instance) RouteCost(route Route) int64 {
-	return in.TruckCost + in.StopCost*int64(len(route.Stops)) + in.KmCost*in.RouteKm(route)
+	return in.RouteCosts(route).Total()
+}
+
+// RouteCosts is RouteCost by component.
+func (in *Instance) RouteCosts(route Route) Cost {
+	return in.Truck().Cost(len(route.Stops), in.RouteKm(route))
+}
+
+// RouteFill returns the share of its truck that a route's load takes.
+func (in *Instance) RouteFill(route Route) float64 {
+	return float64(in.RouteLength(route)) / float64(in.Truck().Length)
 }
 
 // RouteLength returns how much of the truck's length a route's load takes.

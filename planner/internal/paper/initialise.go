@@ -52,7 +52,7 @@ func (s *search) relax(ctx context.Context, part string, start model.Plan, fill 
 // truck gets the mean over all trucks.
 func averageFill(in *model.Instance, plan model.Plan) flow.Fill {
 	type loads struct{ length, trucks float64 }
-	overall, byLane := loads{float64(in.TruckLength), 1}, map[[2]int]loads{}
+	overall, byLane := loads{float64(in.Truck().Length), 1}, map[[2]int]loads{}
 	for _, route := range plan.Routes {
 		length := float64(max(1, in.RouteLength(route)))
 		overall = loads{overall.length + length, overall.trucks + 1}

@@ -37,7 +37,7 @@ func ReinsertCommodity(ctx context.Context, solver milp.Solver, limits milp.Limi
 	}
 	var options []option
 	for c := range in.Customers {
-		if in.Customers[c].Stocks[commodity].Used && in.Commodities[commodity].Length <= in.TruckLength {
+		if in.Carries(c, commodity) {
 			options = append(options, shortlist(f.directOptions(c, only), commodityShortlist, in.Days)...)
 		}
 	}
@@ -68,7 +68,7 @@ func (f *formulation) addCarrier(c *carrier, commodity int) int64 {
 		c.kept = f.addTrucks(cost, 1, 1)
 	}
 	length := in.Commodities[commodity].Length
-	room := (in.TruckLength - others) / length * length
+	room := (in.Truck().Length - others) / length * length
 	for i, p := range passages(in, c.route) {
 		c.shipments = f.addStop(c.shipments, p, []int{commodity}, c.kept, room, c.before.Stops[i].Load)
 	}

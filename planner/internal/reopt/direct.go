@@ -35,8 +35,8 @@ func (f *formulation) directOptions(customer int, commodities []int) []option {
 		for day := range in.Days - nights {
 			if !in.Depots[d].ClosedOn(day) && !in.Customers[customer].ClosedOn(day+nights) {
 				p := passage{d, day, customer, day + nights}
-				worth := f.worth(p, commodities, in.TruckLength)
-				options = append(options, option{passage: p, route: direct, cost: cost, room: in.TruckLength, worth: worth})
+				worth := f.worth(p, commodities, in.Truck().Length)
+				options = append(options, option{passage: p, route: direct, cost: cost, room: in.Truck().Length, worth: worth})
 			}
 		}
 	}

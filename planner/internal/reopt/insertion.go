@@ -12,7 +12,7 @@ import (
 func (f *formulation) insertionOptions(r removal, commodities []int) []option {
 	var options []option
 	for index, route := range r.routes {
-		room := f.in.TruckLength - f.in.RouteLength(route)
+		room := f.in.Truck().Length - f.in.RouteLength(route)
 		old, first := stopAt(r.before[index], r.customer), len(options)
 		for _, position := range positions(f.in, route, r.customer) {
 			cost, arrival, possible := f.insertionCost(route, r.customer, position)

@@ -28,9 +28,9 @@ func Reload(ctx context.Context, solver milp.Solver, limits milp.Limits, in *mod
 	for r, route := range freed {
 		kept[r] = f.addTrucks(in.RouteCost(route), 1, 1)
 		for i, p := range passages(in, route) {
-			shipments[r] = f.addStop(shipments[r], p, usedBy(in, p.customer), kept[r], in.TruckLength, route.Stops[i].Load)
+			shipments[r] = f.addStop(shipments[r], p, usedBy(in, p.customer), kept[r], in.Truck().Length, route.Stops[i].Load)
 		}
-		f.limitLength(shipments[r], kept[r], in.TruckLength)
+		f.limitLength(shipments[r], kept[r], in.Truck().Length)
 	}
 	solved, err := f.solve(ctx, solver, limits, stake)
 	if err != nil {

@@ -63,8 +63,8 @@ func withoutIdleStops(in *model.Instance, route model.Route) model.Route {
 // usedBy lists the commodities that a truck can bring to a customer.
 func usedBy(in *model.Instance, customer int) []int {
 	var commodities []int
-	for m, commodity := range in.Commodities {
-		if in.Customers[customer].Stocks[m].Used && commodity.Length <= in.TruckLength {
+	for m := range in.Commodities {
+		if in.Carries(customer, m) {
 			commodities = append(commodities, m)
 		}
 	}

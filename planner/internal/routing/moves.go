@@ -62,7 +62,7 @@ func insert(s *search, a, b *truck) {
 
 func (s *search) give(giver, taker *truck, offer func(giver, taker truck)) {
 	for i, v := range giver.visits() {
-		if taker.length+v.length > s.in.TruckLength {
+		if !s.in.Truck().Fits(taker.length + v.length) {
 			continue
 		}
 		for position := range taker.count + 1 {
@@ -81,7 +81,7 @@ func (s *search) give(giver, taker *truck, offer func(giver, taker truck)) {
 func swapBetween(s *search, a, b *truck) {
 	for i, v := range a.visits() {
 		for j, w := range b.visits() {
-			if max(a.length-v.length+w.length, b.length-w.length+v.length) > s.in.TruckLength {
+			if !s.in.Truck().Fits(max(a.length-v.length+w.length, b.length-w.length+v.length)) {
 				continue
 			}
 			if first, second := a.without(i), b.without(j); s.addNearest(&first, w) && s.addNearest(&second, v) {
@@ -93,7 +93,7 @@ func swapBetween(s *search, a, b *truck) {
 
 // merge puts both loads on either truck, and so on either truck's day.
 func merge(s *search, a, b *truck) {
-	if a.length+b.length > s.in.TruckLength {
+	if !s.in.Truck().Fits(a.length + b.length) {
 		return
 	}
 	if draft := *a; s.addNearest(&draft, b.visits()...) {

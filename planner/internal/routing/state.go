@@ -121,7 +121,7 @@ func (s *state) schedule(t *truck) bool {
 	for _, v := range t.visits() {
 		t.length += v.length
 	}
-	if t.length > in.TruckLength || t.day < 0 || t.day >= in.Days || in.Depots[t.depot].ClosedOn(t.day) {
+	if !in.Truck().Fits(t.length) || t.day < 0 || t.day >= in.Days || in.Depots[t.depot].ClosedOn(t.day) {
 		return false
 	}
 	at, hours, km := t.depot, 0.0, int64(0)
@@ -134,7 +134,7 @@ func (s *state) schedule(t *truck) bool {
 		}
 		t.arrivals[i] = int8(day)
 	}
-	t.cost = in.TruckCost + in.StopCost*int64(t.count) + in.KmCost*km
+	t.cost = in.Truck().Price(t.count, km)
 	return true
 }
 

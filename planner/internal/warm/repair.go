@@ -62,7 +62,7 @@ func mend(in *model.Instance, route *model.Route, stock [][]model.Timeline) stri
 		}
 		keepReachableStops(in, route)
 	}
-	free := in.TruckLength
+	free := in.Truck().Length
 	for i := range route.Stops {
 		stop := &route.Stops[i]
 		for j := range stop.Load {
