@@ -169,7 +169,7 @@ func (e *envelope) payload(eventType string) (Payload, error) {
 func Structured(attributes map[string]string, body []byte) []byte {
 	fields := make(map[string]any, len(attributes)+1)
 	for name, value := range attributes {
-		fields[strings.ToLower(name)] = value
+		fields[strings.ToLower(name)] = verbatim(value)
 	}
 	if json.Valid(body) {
 		fields["data"] = json.RawMessage(body)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -26,13 +27,47 @@ func cleanJSON(raw []byte) ([]byte, error) {
 	case len(raw) == 0:
 		return nil, &FieldError{Problem: "the event is empty"}
 	case !utf8.Valid(raw):
-		return nil, &FieldError{Problem: "the event is not UTF-8 text"}
+		return nil, &FieldError{keyOfInvalidText(raw), "the event is not UTF-8 text"}
 	case raw[0] != '{':
 		return nil, &FieldError{Problem: fmt.Sprintf("the event is not a JSON object: it begins with %.20q", raw)}
 	case tooDeep(raw):
 		return nil, &FieldError{Problem: fmt.Sprintf("the event is nested more than %d levels deep", MaxDepth)}
 	}
 	return raw, nil
+}
+
+var lastKey = regexp.MustCompile(`"(\w{1,40})"\s*:\s*"(?:[^"\\]|\\.)*$`)
+
+// keyOfInvalidText names the key whose string holds the first byte that is not UTF-8, if there is such a key.
+func keyOfInvalidText(raw []byte) string {
+	for at := 0; at < len(raw); {
+		char, size := utf8.DecodeRune(raw[at:])
+		if char == utf8.RuneError && size == 1 {
+			raw = raw[:at]
+		}
+		at += size
+	}
+	if found := lastKey.FindSubmatch(raw); found != nil {
+		return string(found[1])
+	}
+	return ""
+}
+
+// verbatim writes a JSON string and keeps any bytes that are not UTF-8, so that Decode refuses them.
+// json.Marshal replaces them all by one character, which can make two ids the same.
+func verbatim(value string) any {
+	if utf8.ValidString(value) {
+		return value
+	}
+	quoted := []byte{'"'}
+	for _, b := range []byte(value) {
+		if b < ' ' || b == '"' || b == '\\' {
+			quoted = fmt.Appendf(quoted, `\u%04x`, b)
+		} else {
+			quoted = append(quoted, b)
+		}
+	}
+	return json.RawMessage(append(quoted, '"'))
 }
 
 func tooDeep(raw []byte) bool {

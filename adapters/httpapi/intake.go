@@ -8,15 +8,12 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"net/url"
-	"strings"
 	"time"
 
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/batch"
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/guard"
 	"github.com/backhaul/backhaul/daemon"
-	"github.com/backhaul/backhaul/events"
 )
 
 const (
@@ -67,33 +64,6 @@ func readBody(r *http.Request) ([]byte, error) {
 		return nil, badRequest(err)
 	}
 	return body, err
-}
-
-func (a *api) postEvents(w http.ResponseWriter, r *http.Request) error {
-	query := parameters{request: r}
-	options := daemon.Batch{DryRun: query.flag("dry_run"), Atomic: query.flag("atomic")}
-	body, err := readBody(r)
-	if err = cmp.Or(query.err, err); err != nil {
-		return err
-	}
-	if r.Header.Get("Ce-Specversion") != "" {
-		return a.ingest(w, r, options, []batch.Event{{Line: 1, Text: events.Structured(attributesOf(r.Header), body)}}, nil)
-	}
-	return a.ingestText(w, r, options, "the request", body)
-}
-
-// attributesOf reads the attributes of an event in the binary content mode.
-func attributesOf(header http.Header) map[string]string {
-	attributes := map[string]string{}
-	for key := range header {
-		if name, ok := strings.CutPrefix(strings.ToLower(key), "ce-"); ok {
-			attributes[name] = header.Get(key)
-			if decoded, err := url.PathUnescape(attributes[name]); err == nil {
-				attributes[name] = decoded
-			}
-		}
-	}
-	return attributes
 }
 
 func (a *api) postFile(w http.ResponseWriter, r *http.Request) error {

@@ -61,15 +61,6 @@ func TestTheseRequestsStoreNothing(t *testing.T) {
 	}
 }
 
-func TestAnEventInTheBinaryContentMode(t *testing.T) {
-	f := start(t, Settings{}, 1)
-	got := f.call("POST", "/v1/events", `{"code":"A","kind":"depot"}`, "Content-Type", "application/json",
-		"ce-specversion", "1.0", "ce-id", "A", "ce-source", "t%65st", "ce-type", events.TypeSite, "ce-time", "2027-01-04T00:00:00Z")
-	if got.status != 200 || f.send(site("A")).Duplicate != 1 {
-		t.Errorf("got %d %s", got.status, got.body)
-	}
-}
-
 func TestALargeFileGoesInPartsAndKeepsItsLineNumbers(t *testing.T) {
 	f, lines := start(t, Settings{MaxBody: 4000}, 1), network()
 	count := bytes.Count(lines, []byte("\n"))

@@ -58,7 +58,7 @@ paths:
       summary: Send CloudEvents
       description: >-
         One event, a JSON array or JSON Lines, whatever the Content-Type; or one event in the binary
-        content mode, with ce- headers. The answer comes once they are durable. A repeated source and
+        content mode, with ce- headers and no CloudEvents media type. The answer comes once they are durable. A repeated source and
         id is ignored, so a request can be sent again. The project's events/schemas describe each type.
       security: [{writeToken: []}]
       parameters:
