@@ -16,7 +16,7 @@ import (
 const (
 	openCutName = "run/cut"
 	cutsKept    = 35
-	// cutFormat must change with the layout of horizon.Cut.
+	// cutFormat must change when a field of horizon.Cut changes its type or meaning, but not when one is added.
 	cutFormat = 1
 )
 

@@ -3,7 +3,11 @@ package daemon
 import (
 	"context"
 
+	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/store"
 )
 
 // SetSolve replaces the search, before any run.
@@ -20,4 +24,30 @@ func (d *Daemon) RunIfDue(ctx context.Context) (*Plan, error) {
 		return d.launch(ctx, run)
 	}
 	return nil, nil
+}
+
+// Recompose cuts a plan's horizon from the journal alone, and describes the plan's routes again.
+func Recompose(ctx context.Context, log Log, plan *Plan) (*Plan, *horizon.Cut) {
+	a := auditor{log: log, plan: planRecord{Plan: *plan}}
+	must.Get(a.checkInstance(ctx))
+	must.Get(a.checkFeasibility(ctx))
+	result := planner.Result{Plan: a.solution, ChangeCost: plan.ChangeCost}
+	for i := range result.Plan.Routes {
+		if plan.Trucks[i].Change == events.RouteNew {
+			result.Plan.Routes[i].ID = ""
+		}
+	}
+	for _, repair := range plan.Repairs[len(a.cut.Repairs):] {
+		result.Repairs = append(result.Repairs, planner.Repair{RouteID: repair.Route, Pinned: repair.Pinned, Reason: repair.Reason})
+	}
+	return must.Get(compose(plan.Run, a.cut, result)), a.cut
+}
+
+// CachedCut returns nil if the store no longer holds a plan's cut.
+func CachedCut(journal *store.Store, plan *Plan) *horizon.Cut {
+	packed, found := (&Daemon{store: journal}).checkpoint(cutName(plan.ID), plan.Run)
+	if !found {
+		return nil
+	}
+	return must.Get(unpackCut(packed))
 }

@@ -124,7 +124,13 @@ func fold(s *state.State, record store.Record) error {
 		}
 		s.ApplyGap(state.Gap{Time: record.Time, Reason: gap.Reason})
 	case KindRun:
-		s.OpenRun = record.Seq
+		run, err := decodeRecord[Run](record)
+		if err != nil {
+			return err
+		}
+		if err := s.ApplyRun(record.Seq, run.Rules.Version); err != nil {
+			return unreadable(record, err)
+		}
 	case KindRunFailed:
 		failure, err := decodeRecord[events.RunFailed](record)
 		if err != nil {

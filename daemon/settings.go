@@ -112,7 +112,7 @@ func within[T ~int | ~int64](name string, value, lowest, highest T) error {
 
 func (s Settings) rules() horizon.Rules {
 	return horizon.Rules{
-		Execution:   state.Execution{AssumeDeparted: s.AssumeDeparted, OverdueDays: s.OverdueDays},
+		Execution:   state.Execution{Version: state.CurrentVersion, AssumeDeparted: s.AssumeDeparted, OverdueDays: s.OverdueDays},
 		HorizonDays: s.HorizonDays, FrozenDays: s.FrozenDays, StableDays: s.StableDays, ChangePercent: s.ChangePercent,
 		ReloadPercent: s.ReloadPercent, SafetyPercent: s.SafetyPercent, StaleAfter: s.StaleAfter,
 		SoftDays: s.SoftDays, SoftPercent: s.SoftPercent,

@@ -14,7 +14,7 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
-// Rules are the settings that shape a cut. Each plan records them.
+// Rules are the settings that shape a cut. Each plan records them, with their version.
 type Rules struct {
 	state.Execution
 	HorizonDays   int           `json:"horizon_days"`
@@ -68,6 +68,9 @@ type cutter struct {
 
 // New cuts the horizon that begins on a date. The time only decides what is warned of.
 func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, error) {
+	if err := rules.Version.Check(); err != nil {
+		return nil, err
+	}
 	switch {
 	case !s.Tariff.Known():
 		return nil, fmt.Errorf("nothing to plan: no %s event has arrived", events.TypeTariff)

@@ -5,12 +5,14 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/backhaul/backhaul/planner"
 )
 
 // Hash identifies an instance. Published plans carry it, so the encoding must never change.
+// Fields that planner.Instance gains are hashed without any change here, under their Go names.
 func Hash(in *planner.Instance) string {
 	hash := sha256.New()
 	var pending encoding
@@ -33,6 +35,8 @@ func Hash(in *planner.Instance) string {
 		}
 		flush()
 	}
+	pending.addedFields("", reflect.ValueOf(*in))
+	flush()
 	return hex.EncodeToString(hash.Sum(nil))
 }
 

@@ -20,6 +20,9 @@ type Decisions struct {
 	// Plans are in order of publication, without their warnings.
 	Plans  []Published
 	Trucks map[string]Truck
+	// Version is that of the last run. Each record is folded under the version in force at its place in
+	// the journal, so one fold serves the plans of every release.
+	Version Version
 	// OpenRun is the position of the record of a run that has not ended, or zero.
 	OpenRun uint64
 	// Failure is the last run that ended without a plan, and Failures their number.
@@ -59,6 +62,12 @@ func (s *State) Advance(position uint64, at time.Time) {
 
 // ApplyGap notes a loss of input.
 func (s *State) ApplyGap(gap Gap) { s.Gaps = append(s.Gaps[max(0, len(s.Gaps)+1-gapsKept):], gap) }
+
+// ApplyRun opens a run, and puts its version of the rules in force.
+func (s *State) ApplyRun(position uint64, version Version) error {
+	s.OpenRun, s.Version = position, version
+	return version.Check()
+}
 
 // ApplyFailure ends the open run.
 func (s *State) ApplyFailure(failure Failure) {

@@ -9,8 +9,9 @@ import (
 	"errors"
 )
 
-// snapshotFormat must change with State's layout or the fold's meaning. Older snapshots are then
-// passed over, and the journal is folded again.
+// snapshotFormat stays as it is when State gains a field, so the field's zero value must be right for
+// a snapshot of an earlier release. A snapshot of another format is passed over and the journal is
+// folded from its start, which fails if the archive has been moved away.
 const snapshotFormat = "backhaul state 1\n"
 
 // Snapshot encodes the state.

@@ -73,6 +73,8 @@ func (r *Report) stamps() []Stamp {
 
 // Execution says how to read silence about a route.
 type Execution struct {
+	// Version is that of all the run's rules, not only of these.
+	Version Version `json:"version,omitempty"`
 	// AssumeDeparted counts a route with no report as having left and arrived as planned.
 	AssumeDeparted bool `json:"assume_departed"`
 	// OverdueDays is how long a truck that was reported to have left is awaited past its day.
