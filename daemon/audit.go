@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"reflect"
 
+	"github.com/backhaul/backhaul/daemon/internal/follower"
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
-	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/daemon/internal/record"
+	"github.com/backhaul/backhaul/daemon/internal/runner"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
@@ -68,7 +70,8 @@ func Audit(ctx context.Context, log Log, id string, options AuditOptions) (*Verd
 			detail = err.Error()
 		}
 		verdict.OK = err == nil
-		if verdict.Checks = append(verdict.Checks, Check{step.name, verdict.OK, detail}); !verdict.OK {
+		verdict.Checks = append(verdict.Checks, Check{step.name, verdict.OK, detail})
+		if !verdict.OK {
 			break
 		}
 	}
@@ -87,7 +90,7 @@ type auditor struct {
 	log      Log
 	id       string
 	options  AuditOptions
-	plan     planRecord
+	plan     record.Result
 	cut      *horizon.Cut
 	solution planner.Plan
 	cost     planner.Cost
@@ -95,9 +98,10 @@ type auditor struct {
 
 func (a *auditor) checkChain(ctx context.Context) (string, error) {
 	var found, last store.Record
-	err := a.log.Scan(0, lastPosition, func(record store.Record) error {
-		if last = record; record.Kind == KindPlan && (a.id == Latest || a.id == record.ID) {
-			found = record
+	err := a.log.Scan(0, follower.End, func(stored store.Record) error {
+		last = stored
+		if stored.Kind == KindPlan && (a.id == Latest || a.id == stored.ID) {
+			found = stored
 		}
 		return ctx.Err()
 	})
@@ -107,17 +111,16 @@ func (a *auditor) checkChain(ctx context.Context) (string, error) {
 	if found.Seq == 0 {
 		return "", planNotFound(a.id)
 	}
-	a.plan, err = decodeRecord[planRecord](found)
+	a.plan, err = record.Decode[record.Result](found)
 	return fmt.Sprintf("%d records, ending in hash %s", last.Seq, last.Hash), err
 }
 
 func (a *auditor) checkInstance(ctx context.Context) (string, error) {
 	run := a.plan.Run
-	var then state.State
 	var seen store.Position
-	err := a.log.Scan(0, run.Position, func(record store.Record) error {
-		seen = record.Position
-		return errors.Join(ctx.Err(), fold(&then, record))
+	err := a.log.Scan(max(run.Position, 1)-1, run.Position, func(stored store.Record) error {
+		seen = stored.Position
+		return nil
 	})
 	if err != nil {
 		return "", err
@@ -125,7 +128,12 @@ func (a *auditor) checkInstance(ctx context.Context) (string, error) {
 	if seen.Hash.String() != run.PositionHash {
 		return "", fmt.Errorf("the journal up to record %d is not the one that the plan saw", run.Position)
 	}
-	if a.cut, err = horizon.New(&then, run.Date, run.Started, run.Rules); err != nil {
+	then, err := follower.Replay(ctx, a.log, run.Position)
+	if err != nil {
+		return "", err
+	}
+	a.cut, err = horizon.New(then, run.Date, run.Started, run.Rules)
+	if err != nil {
 		return "", err
 	}
 	if hash := horizon.Hash(a.cut.Instance); hash != a.plan.InstanceHash {
@@ -174,7 +182,7 @@ func (a *auditor) checkSearch(ctx context.Context) (string, error) {
 	case search.MILP && a.options.Solver == nil:
 		return "", errors.New("the search used HiGHS, which is not loaded here")
 	}
-	options := search.options(a.cut)
+	options := search.Options(a.cut)
 	options.Replay, options.Threads = &search.Trace, a.options.Threads
 	if search.MILP {
 		options.Solver = a.options.Solver
@@ -187,7 +195,7 @@ func (a *auditor) checkSearch(ctx context.Context) (string, error) {
 }
 
 func (a *auditor) compare(result planner.Result) error {
-	again, err := compose(a.plan.Run, a.cut, result)
+	again, err := runner.Compose(a.plan.Run, a.cut, result)
 	if err != nil {
 		return err
 	}

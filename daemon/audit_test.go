@@ -121,12 +121,15 @@ type forgery struct {
 
 func (f forgery) Scan(after, through uint64, visit func(store.Record) error) error {
 	var head store.Position
-	return f.Log.Scan(after, through, func(record store.Record) error {
+	return f.Log.Scan(0, through, func(record store.Record) error {
 		if record.Seq == f.position {
 			record.Data = bytes.Replace(record.Data, []byte(f.old), []byte(f.new), 1)
 		}
 		head = head.Then(record.Entry, record.Time)
 		record.Position = head
+		if record.Seq <= after {
+			return nil
+		}
 		return visit(record)
 	})
 }

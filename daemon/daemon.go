@@ -10,8 +10,12 @@ import (
 	"sync"
 	"time"
 
+	"github.com/backhaul/backhaul/daemon/internal/follower"
+	"github.com/backhaul/backhaul/daemon/internal/outbox"
+	"github.com/backhaul/backhaul/daemon/internal/record"
+	"github.com/backhaul/backhaul/daemon/internal/runner"
 	"github.com/backhaul/backhaul/daemon/internal/schedule"
-	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
@@ -23,6 +27,14 @@ var (
 	ErrClosed   = errors.New("the daemon is shutting down")
 	// ErrNoPlan comes with the reason why a run could not plan.
 	ErrNoPlan = errors.New("the run failed")
+)
+
+// The streams that outbox messages belong to.
+const (
+	// TopicPlans carries all the events that the daemon gives out.
+	TopicPlans = outbox.TopicPlans
+	// TopicEvents carries forwarded input.
+	TopicEvents = outbox.TopicEvents
 )
 
 // Options connect a daemon to the outside. All but Settings may be left out.
@@ -43,51 +55,45 @@ type Options struct {
 	Now func() time.Time
 }
 
-// Daemon is safe for concurrent use.
+// Daemon is safe for concurrent use. It joins parts that know nothing of each other: the follower
+// holds the state, the schedule says what is due, and the runner makes the plan that the daemon commits.
 type Daemon struct {
 	options  Options
 	store    *store.Store
 	log      *slog.Logger
-	zone     *time.Location
-	schedule *schedule.Schedule
-	opened   time.Time
-	solve    func(context.Context, *planner.Instance, planner.Options) (planner.Result, error)
-
-	// mu orders commits with their folding. It is never held during a search.
-	mu    sync.RWMutex
-	state *state.State
-	// unsaved counts the journal's bytes since the last snapshot, whose size is saved.
-	unsaved, saved int
-
-	// runMu guards active, and the start of runs against Close.
-	runMu  sync.Mutex
-	active *activeRun
-	life   context.Context
-	end    context.CancelFunc
-	runs   sync.WaitGroup
-
-	queued chan struct{}
-	cuts   cutCache
+	follower *follower.Follower
+	schedule schedule.Schedule
+	runner   runner.Runner
+	sender   *outbox.Sender
+	slot     *runSlot
+	problems problemCache
 }
 
 // Open folds a store's journal, from its last snapshot on. The daemon then takes events, answers
 // questions and plans on request; Run adds the schedule and the publishing.
 func Open(journal *store.Store, options Options) (*Daemon, error) {
-	zone, timetable, err := options.Settings.parse()
+	settings := options.Settings
+	zone, cron, err := settings.parse()
 	if err != nil {
 		return nil, err
 	}
 	if options.Now == nil {
 		options.Now = time.Now
 	}
-	d := &Daemon{
-		options: options, store: journal, log: cmp.Or(options.Logger, slog.New(slog.DiscardHandler)),
-		zone: zone, schedule: timetable, opened: options.Now(), solve: planner.Solve, queued: make(chan struct{}, 1),
+	d := &Daemon{options: options, store: journal, log: cmp.Or(options.Logger, slog.New(slog.DiscardHandler)), slot: newRunSlot()}
+	d.schedule = schedule.Schedule{
+		Cron: cron, Zone: zone, LeadDays: events.Date(settings.LeadDays), Window: settings.Window, LateWindow: settings.LateWindow,
+		Opened: options.Now(),
 	}
-	if d.state, d.unsaved, err = foldThrough(context.Background(), journal, lastPosition); err != nil {
+	d.runner = runner.Runner{
+		Algorithm: settings.Algorithm, Seed: settings.Seed, Work: settings.Work, Threads: settings.Threads,
+		Solver: options.Solver, Remote: options.Remote, SkipBound: options.SkipBound, Solve: planner.Solve, Now: d.now, Log: d.log,
+	}
+	d.sender = outbox.NewSender(journal, options.Publish, d.log)
+	d.follower, err = follower.Open(context.Background(), journal, d.log)
+	if err != nil {
 		return nil, err
 	}
-	d.life, d.end = context.WithCancel(context.Background())
 	return d, nil
 }
 
@@ -96,22 +102,50 @@ func Open(journal *store.Store, options Options) (*Daemon, error) {
 func (d *Daemon) Run(ctx context.Context) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	defer context.AfterFunc(d.life, cancel)()
-	var relay sync.WaitGroup
+	defer context.AfterFunc(d.slot.open, cancel)()
+	var sending sync.WaitGroup
 	if d.options.Publish != nil {
-		relay.Go(func() { d.relay(ctx) })
+		sending.Go(func() { d.sender.Run(ctx) })
 	}
+	d.resumeOpenRun(ctx)
 	d.followSchedule(ctx)
-	relay.Wait()
+	sending.Wait()
 }
 
 // Close interrupts a run, which the next daemon resumes, and saves a snapshot. The store stays open.
 func (d *Daemon) Close() error {
-	d.runMu.Lock()
-	d.end()
-	d.runMu.Unlock()
-	d.runs.Wait()
-	return d.snapshot(func() bool { return d.unsaved > 0 })
+	d.slot.close()
+	return d.follower.Close()
+}
+
+// commit is the daemon's only way to extend the journal. Without a publisher, it queues no messages.
+func (d *Daemon) commit(w follower.Writer, batch store.Batch, decoded []events.Event) ([]store.Record, error) {
+	batch.Time = d.now()
+	if d.options.Publish == nil {
+		batch.Outbox = nil
+	}
+	records, err := w.Commit(batch, decoded)
+	if len(batch.Outbox) > 0 {
+		d.sender.Wake()
+	}
+	return records, err
+}
+
+// commitRecord journals one of the daemon's own records with the rest of a batch, and returns its position.
+func (d *Daemon) commitRecord(kind, id string, value any, batch store.Batch) (position uint64, err error) {
+	entry, err := record.Encode(kind, id, value)
+	if err != nil {
+		return 0, err
+	}
+	batch.Entries = []store.Entry{entry}
+	err = d.follower.Update(func(w follower.Writer) error {
+		records, err := d.commit(w, batch, nil)
+		if err == nil {
+			position = records[0].Seq
+		}
+		return err
+	})
+	return position, err
 }
 
 func (d *Daemon) now() time.Time { return d.options.Now().UTC().Truncate(time.Microsecond) }

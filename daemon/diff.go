@@ -4,6 +4,7 @@ import (
 	"context"
 	"reflect"
 
+	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/store"
 )
@@ -54,9 +55,9 @@ func (d *Daemon) Diff(ctx context.Context, idA, idB string) (*Diff, error) {
 	}
 	diff := Compare(a, b)
 	after, through := min(a.Seen, b.Seen), max(a.Seen, b.Seen)
-	err = d.store.Scan(after, through, func(record store.Record) error {
-		if record.Kind == KindEvent {
-			event, _ := events.Decode(record.Data)
+	err = d.store.Scan(after, through, func(stored store.Record) error {
+		if stored.Kind == KindEvent {
+			event, _ := events.Decode(stored.Data)
 			diff.EventCounts[event.Type]++
 		}
 		return ctx.Err()
@@ -82,12 +83,12 @@ func Compare(a, b *Plan) *Diff {
 }
 
 func (d *Diff) compareRoutes(a, b *Plan) {
-	inA, inB := routesByID(a.Trucks[:a.Routes]), routesByID(b.Trucks[:b.Routes])
+	inA, inB := record.RoutesByID(a.Trucks[:a.Routes]), record.RoutesByID(b.Trucks[:b.Routes])
 	for _, after := range b.Trucks[:b.Routes] {
 		switch before, kept := inA[after.ID]; {
 		case !kept:
 			d.addMissing(a, b, RouteChange{ID: after.ID, Change: Added, After: &after}, after)
-		case !samePath(before, after):
+		case !record.SamePath(before, after):
 			d.Routes = append(d.Routes, RouteChange{after.ID, Rerouted, &before, &after})
 		case !reflect.DeepEqual(before.Stops, after.Stops):
 			d.Routes = append(d.Routes, RouteChange{after.ID, Reloaded, &before, &after})

@@ -4,19 +4,20 @@ import (
 	"context"
 
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/daemon/internal/record"
+	"github.com/backhaul/backhaul/daemon/internal/runner"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/planner"
-	"github.com/backhaul/backhaul/store"
 )
 
 // SetSolve replaces the search, before any run.
 func (d *Daemon) SetSolve(solve func(context.Context, *planner.Instance, planner.Options) (planner.Result, error)) {
-	d.solve = solve
+	d.runner.Solve = solve
 }
 
 // DueRun is the scheduler's decision at the present time.
-func (d *Daemon) DueRun() (Run, bool) { return d.dueRun(d.now()) }
+func (d *Daemon) DueRun() (Run, bool) { return d.dueRun() }
 
 // RunIfDue is one turn of the scheduler.
 func (d *Daemon) RunIfDue(ctx context.Context) (*Plan, error) {
@@ -28,7 +29,7 @@ func (d *Daemon) RunIfDue(ctx context.Context) (*Plan, error) {
 
 // Recompose cuts a plan's horizon from the journal alone, and describes the plan's routes again.
 func Recompose(ctx context.Context, log Log, plan *Plan) (*Plan, *horizon.Cut) {
-	a := auditor{log: log, plan: planRecord{Plan: *plan}}
+	a := auditor{log: log, plan: record.Result{Plan: *plan}}
 	must.Get(a.checkInstance(ctx))
 	must.Get(a.checkFeasibility(ctx))
 	result := planner.Result{Plan: a.solution, ChangeCost: plan.ChangeCost}
@@ -40,14 +41,5 @@ func Recompose(ctx context.Context, log Log, plan *Plan) (*Plan, *horizon.Cut) {
 	for _, repair := range plan.Repairs[len(a.cut.Repairs):] {
 		result.Repairs = append(result.Repairs, planner.Repair{RouteID: repair.Route, Pinned: repair.Pinned, Reason: repair.Reason})
 	}
-	return must.Get(compose(plan.Run, a.cut, result)), a.cut
-}
-
-// CachedCut returns nil if the store no longer holds a plan's cut.
-func CachedCut(journal *store.Store, plan *Plan) *horizon.Cut {
-	packed, found := (&Daemon{store: journal}).checkpoint(cutName(plan.ID), plan.Run)
-	if !found {
-		return nil
-	}
-	return must.Get(unpackCut(packed))
+	return must.Get(runner.Compose(plan.Run, a.cut, result)), a.cut
 }

@@ -12,6 +12,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/backhaul/backhaul/daemon/internal/follower"
+	"github.com/backhaul/backhaul/daemon/internal/outbox"
+	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/store"
@@ -71,12 +74,13 @@ func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
 		return nil, err
 	}
 	if batch.DryRun || batch.Atomic && slices.ContainsFunc(receipts, func(r Receipt) bool { return r.Outcome == Rejected }) {
-		return receipts, d.rehearse(decoded, receipts)
+		var err error
+		d.follower.Read(func(s *state.State) { err = d.rehearse(s, decoded, receipts) })
+		return receipts, err
 	}
-	if err := d.journalBatch(batch, decoded, receipts); err != nil {
+	if err := d.follower.Update(func(w follower.Writer) error { return d.journalBatch(w, batch, decoded, receipts) }); err != nil {
 		return nil, err
 	}
-	d.snapshotIfDue()
 	return receipts, nil
 }
 
@@ -113,14 +117,12 @@ func screen(raw []byte) (events.Event, Receipt) {
 
 func clip(text string) string { return text[:min(len(text), events.MaxIDBytes)] }
 
-func (d *Daemon) journalBatch(batch Batch, decoded []events.Event, receipts []Receipt) error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
+func (d *Daemon) journalBatch(w follower.Writer, batch Batch, decoded []events.Event, receipts []Receipt) error {
 	write, err := d.prepare(batch, decoded, receipts)
 	if err != nil {
 		return err
 	}
-	records, err := d.commit(write, decoded)
+	records, err := d.commit(w, write, decoded)
 	if err != nil {
 		return err
 	}
@@ -132,7 +134,7 @@ func (d *Daemon) journalBatch(batch Batch, decoded []events.Event, receipts []Re
 		case receipt.Outcome == Accepted && receipt.Position == 0:
 			receipt.Outcome = Duplicate
 		case receipt.Outcome == Accepted:
-			receipt.await(d.state.Unknown(state.NamesOf(decoded[i].Data)))
+			receipt.await(w.State().Unknown(state.NamesOf(decoded[i].Data)))
 			if decoded[i].Time.After(latest.Time) {
 				latest = decoded[i]
 			}
@@ -179,7 +181,7 @@ func (d *Daemon) prepare(batch Batch, decoded []events.Event, receipts []Receipt
 	if batch.Gap == "" {
 		return write, nil
 	}
-	data, err := json.Marshal(gapRecord{batch.Gap})
+	data, err := json.Marshal(record.Gap{Reason: batch.Gap})
 	write.Entries = append(write.Entries, store.Entry{Kind: KindGap, Data: data})
 	return write, err
 }
@@ -188,11 +190,11 @@ func (d *Daemon) rejection(input Input, receipt Receipt) (store.Entry, store.Mes
 	notice := events.Rejected{
 		Source: receipt.Source, ID: receipt.ID, Type: receipt.Type, Origin: input.Origin, Field: receipt.Field, Reason: receipt.Reason,
 	}
-	data, err := json.Marshal(rejectedRecord{notice, input.Data[:min(len(input.Data), events.MaxBytes)]})
+	data, err := json.Marshal(record.Rejected{Rejected: notice, Event: input.Data[:min(len(input.Data), events.MaxBytes)]})
 	if err != nil {
 		return store.Entry{}, store.Message{}, err
 	}
-	message, err := outgoing("rejected", "rejected/"+rand.Text(), d.now(), notice)
+	message, err := outbox.Message("rejected", "rejected/"+rand.Text(), d.now(), notice)
 	entry := store.Entry{Kind: KindRejected, Data: data}
 	if input.Origin != "" {
 		// A recreated topic uses its offsets again, for other events.
@@ -222,15 +224,13 @@ func (d *Daemon) newcomers() func(store.Entry) (bool, error) {
 }
 
 // rehearse fills in the receipts of a batch that is not stored.
-func (d *Daemon) rehearse(decoded []events.Event, receipts []Receipt) error {
+func (d *Daemon) rehearse(s *state.State, decoded []events.Event, receipts []Receipt) error {
 	var defined state.State
 	for _, event := range decoded {
 		if event.Data != nil && (event.Type == events.TypeSite || event.Type == events.TypeCommodity) {
 			defined.ApplyEvent(0, event)
 		}
 	}
-	d.mu.RLock()
-	defer d.mu.RUnlock()
 	isNew := d.newcomers()
 	for i, event := range decoded {
 		if receipts[i].Outcome == Rejected {
@@ -240,7 +240,7 @@ func (d *Daemon) rehearse(decoded []events.Event, receipts []Receipt) error {
 		case err != nil:
 			return err
 		case fresh:
-			receipts[i].await(defined.Unknown(d.state.Unknown(state.NamesOf(event.Data))))
+			receipts[i].await(defined.Unknown(s.Unknown(state.NamesOf(event.Data))))
 		default:
 			receipts[i].Outcome = Duplicate
 		}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/backhaul/backhaul/daemon/internal/follower"
+	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/store"
@@ -69,19 +71,22 @@ func (d *Daemon) Journal(ctx context.Context, query Query) (Page, error) {
 	limit, budget := min(cmp.Or(max(query.Limit, 0), defaultPage), largestPage), searchBudget
 	text, eventType := bytes.ToLower([]byte(query.Text)), strings.ToLower(query.Type)
 	var failure error
-	err := d.scanBack(query.Kind, cmp.Or(query.Before, lastPosition), func(record store.Record) bool {
-		if failure = ctx.Err(); failure != nil || record.Seq <= query.After {
+	err := d.scanBack(query.Kind, cmp.Or(query.Before, follower.End), func(stored store.Record) bool {
+		failure = ctx.Err()
+		if failure != nil || stored.Seq <= query.After {
 			return false
 		}
-		if budget--; len(page.Entries) == limit || budget < 0 {
-			page.Next = record.Seq + 1
+		budget--
+		if len(page.Entries) == limit || budget < 0 {
+			page.Next = stored.Seq + 1
 			return false
 		}
-		if !mentions(record, text) || !mentions(record, []byte(eventType)) {
+		if !mentions(stored, text) || !mentions(stored, []byte(eventType)) {
 			return true
 		}
 		var entry Entry
-		if entry, failure = d.entry(record); failure == nil && strings.Contains(entry.Type, eventType) {
+		entry, failure = d.entry(stored)
+		if failure == nil && strings.Contains(entry.Type, eventType) {
 			page.Entries = append(page.Entries, entry)
 		}
 		return failure == nil
@@ -89,14 +94,14 @@ func (d *Daemon) Journal(ctx context.Context, query Query) (Page, error) {
 	return page, cmp.Or(err, failure)
 }
 
-func mentions(record store.Record, lowered []byte) bool {
-	if len(lowered) == 0 || bytes.Contains(bytes.ToLower(record.Data), lowered) {
+func mentions(stored store.Record, lowered []byte) bool {
+	if len(lowered) == 0 || bytes.Contains(bytes.ToLower(stored.Data), lowered) {
 		return true
 	}
-	if record.Kind != KindRejected {
+	if stored.Kind != KindRejected {
 		return false
 	}
-	rejected, err := decodeRecord[rejectedRecord](record)
+	rejected, err := record.Decode[record.Rejected](stored)
 	return err == nil && bytes.Contains(bytes.ToLower(rejected.Event), lowered)
 }
 
@@ -104,12 +109,12 @@ func (d *Daemon) scanBack(kind string, before uint64, visit func(store.Record) b
 	if kind != Waiting {
 		return d.store.ScanBack(kind, before, visit)
 	}
-	d.mu.RLock()
-	positions := slices.Sorted(maps.Keys(d.state.Waiting()))
-	d.mu.RUnlock()
+	var positions []uint64
+	d.follower.Read(func(s *state.State) { positions = slices.Sorted(maps.Keys(s.Waiting())) })
 	end, _ := slices.BinarySearch(positions, before)
 	for _, position := range slices.Backward(positions[:end]) {
-		if record, err := d.store.Get(position); err != nil || !visit(record) {
+		stored, err := d.store.Get(position)
+		if err != nil || !visit(stored) {
 			return err
 		}
 	}
@@ -119,9 +124,9 @@ func (d *Daemon) scanBack(kind string, before uint64, visit func(store.Record) b
 func (d *Daemon) entriesAt(positions []uint64) ([]Entry, error) {
 	entries := make([]Entry, len(positions))
 	for i, position := range positions {
-		record, err := d.store.Get(position)
+		stored, err := d.store.Get(position)
 		if err == nil {
-			entries[i], err = d.entry(record)
+			entries[i], err = d.entry(stored)
 		}
 		if err != nil {
 			return nil, err
@@ -130,27 +135,27 @@ func (d *Daemon) entriesAt(positions []uint64) ([]Entry, error) {
 	return entries, nil
 }
 
-func (d *Daemon) entry(record store.Record) (Entry, error) {
-	entry := Entry{Position: record.Seq, Time: record.Time, Kind: record.Kind}
+func (d *Daemon) entry(stored store.Record) (Entry, error) {
+	entry := Entry{Position: stored.Seq, Time: stored.Time, Kind: stored.Kind}
 	var data any
 	var err error
-	switch record.Kind {
+	switch stored.Kind {
 	case KindEvent:
-		data, err = d.describeEvent(&entry, record)
+		data, err = d.describeEvent(&entry, stored)
 	case KindRejected:
-		var bad rejectedRecord
-		bad, err = decodeRecord[rejectedRecord](record)
+		var bad record.Rejected
+		bad, err = record.Decode[record.Rejected](stored)
 		entry.Source, entry.ID, entry.Type, entry.Reason, entry.Origin = bad.Source, bad.ID, bad.Type, bad.Reason, bad.Origin
 		data = string(bad.Event)
 	case KindPlan:
 		var plan Summary
-		plan, err = decodeRecord[Summary](record)
+		plan, err = record.Decode[Summary](stored)
 		entry.ID, plan.Warnings = plan.ID, nil
 		data = plan
 	default:
-		var cause gapRecord
-		cause, err = decodeRecord[gapRecord](record)
-		entry.Reason, data = cause.Reason, json.RawMessage(record.Data)
+		var cause record.Gap
+		cause, err = record.Decode[record.Gap](stored)
+		entry.Reason, data = cause.Reason, json.RawMessage(stored.Data)
 	}
 	if err == nil {
 		entry.Data, err = json.Marshal(data)
@@ -158,17 +163,17 @@ func (d *Daemon) entry(record store.Record) (Entry, error) {
 	return entry, err
 }
 
-func (d *Daemon) describeEvent(entry *Entry, record store.Record) (events.Payload, error) {
-	event, err := events.Decode(record.Data)
+func (d *Daemon) describeEvent(entry *Entry, stored store.Record) (events.Payload, error) {
+	event, err := events.Decode(stored.Data)
 	names := state.NamesOf(event.Data)
 	entry.Source, entry.ID, entry.Type, entry.EventTime = event.Source, event.ID, event.Type, event.Time
 	entry.Site, entry.Commodity, entry.Route = names.Site, names.Commodity, names.Route
-	d.mu.RLock()
-	defer d.mu.RUnlock()
-	if _, reported := d.state.Reports[names.Route]; !reported {
-		names.Route = "" // Its truck is long settled.
-	}
-	entry.Reason = d.state.Unknown(names).Awaited()
+	d.follower.Read(func(s *state.State) {
+		if _, reported := s.Reports[names.Route]; !reported {
+			names.Route = "" // The report is older than the history that is kept.
+		}
+		entry.Reason = s.Unknown(names).Awaited()
+	})
 	entry.Waiting = entry.Reason != ""
 	return event.Data, err
 }

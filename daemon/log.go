@@ -11,6 +11,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/backhaul/backhaul/daemon/internal/follower"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -35,7 +36,7 @@ type logHeader struct {
 // ExportLog writes a journal as JSON Lines, with each record's data byte for byte.
 func ExportLog(ctx context.Context, log Log, w io.Writer) error {
 	out := bufio.NewWriter(w)
-	err := log.Scan(0, lastPosition, func(record store.Record) error {
+	err := log.Scan(0, follower.End, func(record store.Record) error {
 		header := logHeader{record.Seq, record.Hash.String(), record.Time, record.Kind, record.Source, record.ID, nil}
 		data := record.Data
 		if !json.Valid(data) || !utf8.Valid(data) || bytes.ContainsAny(data, "\r\n") || len(bytes.TrimSpace(data)) < len(data) {

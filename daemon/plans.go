@@ -4,8 +4,12 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
+	"github.com/backhaul/backhaul/daemon/explain"
+	"github.com/backhaul/backhaul/daemon/internal/checkpoint"
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/planner"
 )
@@ -15,9 +19,8 @@ const Latest = "latest"
 
 // Plans lists the published plans, newest first.
 func (d *Daemon) Plans() []Summary {
-	d.mu.RLock()
-	defer d.mu.RUnlock()
-	plans := append([]Summary{}, d.state.Plans...)
+	plans := []Summary{}
+	d.follower.Read(func(s *state.State) { plans = append(plans, s.Plans...) })
 	slices.Reverse(plans)
 	return plans
 }
@@ -44,11 +47,11 @@ func (d *Daemon) Plan(id string) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	record, err := d.store.Get(summary.Position)
+	stored, err := d.store.Get(summary.Position)
 	if err != nil {
 		return nil, err
 	}
-	return decodePlan(record)
+	return record.DecodePlan(stored)
 }
 
 // Problem is a plan in the planner's terms. It is shared, and must not be changed.
@@ -64,22 +67,33 @@ type Problem struct {
 	sources map[state.Key][]uint64
 }
 
+// Subject returns the plan in the form that explanations, the console and exports take.
+func (p *Problem) Subject() explain.Subject {
+	return explain.Subject{Instance: p.Instance, Plan: p.Solution, FirstDate: p.Plan.Date.Time(), FrozenDays: p.Stability.FrozenDays}
+}
+
+// problemCache holds the problem that was last asked for.
+type problemCache struct {
+	sync.Mutex
+	problem *Problem
+}
+
 // Problem returns a plan with the instance that it solved.
 func (d *Daemon) Problem(ctx context.Context, id string) (*Problem, error) {
 	summary, err := d.summary(id)
 	if err != nil {
 		return nil, err
 	}
-	d.cuts.Lock()
-	defer d.cuts.Unlock()
-	if cached := d.cuts.problem; cached != nil && cached.Plan.ID == summary.ID {
+	d.problems.Lock()
+	defer d.problems.Unlock()
+	if cached := d.problems.problem; cached != nil && cached.Plan.ID == summary.ID {
 		return cached, nil
 	}
 	plan, err := d.Plan(summary.ID)
 	if err != nil {
 		return nil, err
 	}
-	cut, err := d.cutOf(ctx, cutName(plan.ID), plan.Run)
+	cut, err := d.cutOf(ctx, checkpoint.PlanCut(plan.ID), plan.Run)
 	if err != nil {
 		return nil, err
 	}
@@ -87,11 +101,18 @@ func (d *Daemon) Problem(ctx context.Context, id string) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.cuts.problem = &Problem{plan, cut.Instance, solution, cut.Stability, cut.Names, cut.Sources}
-	return d.cuts.problem, nil
+	d.problems.problem = &Problem{plan, cut.Instance, solution, cut.Stability, cut.Names, cut.Sources}
+	return d.problems.problem, nil
 }
 
-// EventsBehind returns the usage, count, forecasts and limits that shaped one stock in a plan.
-func (d *Daemon) EventsBehind(problem *Problem, site, commodity string) ([]Entry, error) {
-	return d.entriesAt(problem.sources[state.Key{Site: site, Commodity: commodity}])
+// cutOf returns a run's cut from the named checkpoint, or else makes it again from the journal.
+func (d *Daemon) cutOf(ctx context.Context, name string, run Run) (*horizon.Cut, error) {
+	if cut := checkpoint.Cut(d.store, name, run); cut != nil {
+		return cut, nil
+	}
+	then, err := d.follower.At(ctx, run.Position)
+	if err != nil {
+		return nil, err
+	}
+	return horizon.New(then, run.Date, run.Started, run.Rules)
 }

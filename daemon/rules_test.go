@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/daemon/internal/checkpoint"
 	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/store"
 )
@@ -46,7 +47,7 @@ func TestRulesOfVersion1GiveWhatTheFirstReleaseGave(t *testing.T) {
 		if diff := cmp.Diff(stored.Plan, again.Plan, cmpopts.EquateEmpty()); diff != "" {
 			t.Errorf("plan %s: %s", stored.ID, diff)
 		}
-		if storedCut := daemon.CachedCut(r.store, stored); storedCut != nil {
+		if storedCut := checkpoint.Cut(r.store, checkpoint.PlanCut(stored.ID), stored.Run); storedCut != nil {
 			cached++
 			if diff := cmp.Diff(storedCut, cut, cmpopts.EquateEmpty()); diff != "" {
 				t.Errorf("the cut of plan %s: %s", stored.ID, diff)

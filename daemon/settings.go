@@ -70,7 +70,7 @@ func (s Settings) Validate() error {
 	return err
 }
 
-func (s Settings) parse() (zone *time.Location, timetable *schedule.Schedule, err error) {
+func (s Settings) parse() (zone *time.Location, cron *schedule.Cron, err error) {
 	const day, maxPercent, maxOverdueDays, maxThreads = 24 * time.Hour, 10_000, 30, 1024
 	faults := []error{
 		within("lead_days", s.LeadDays, 0, 7),
@@ -96,11 +96,11 @@ func (s Settings) parse() (zone *time.Location, timetable *schedule.Schedule, er
 	if zone, err = time.LoadLocation(s.Zone); err != nil || s.Zone == "" || s.Zone == "Local" {
 		faults = append(faults, fmt.Errorf("zone %q is not a time zone such as Europe/Paris", s.Zone))
 	} else if s.Schedule != "" {
-		if timetable, err = schedule.Parse(s.Schedule, zone); err != nil {
+		if cron, err = schedule.Parse(s.Schedule, zone); err != nil {
 			faults = append(faults, fmt.Errorf("schedule: %w", err))
 		}
 	}
-	return zone, timetable, errors.Join(faults...)
+	return zone, cron, errors.Join(faults...)
 }
 
 func within[T ~int | ~int64](name string, value, lowest, highest T) error {

@@ -57,18 +57,8 @@ type Status struct {
 // Status fails only if the store cannot be read.
 func (d *Daemon) Status() (Status, error) {
 	now := d.now()
-	status := Status{Time: now, Zone: d.zone.String(), Today: d.today(now)}
-	d.runMu.Lock()
-	if d.active != nil {
-		status.Running = d.active.progress()
-	}
-	d.runMu.Unlock()
-	d.mu.RLock()
-	defer d.mu.RUnlock()
-	status.Tally = tally(d.state)
-	if d.schedule != nil {
-		status.NextRun = d.schedule.Next(d.since(), now).At
-	}
+	status := Status{Time: now, Zone: d.schedule.Zone.String(), Today: d.schedule.Today(now), Running: d.slot.progress()}
+	d.follower.Read(func(s *state.State) { status.Tally, status.NextRun = tally(s), d.schedule.Next(s, now) })
 	var err error
 	status.Outbox, err = d.store.OutboxLen()
 	return status, err
@@ -102,14 +92,12 @@ type StockState struct {
 }
 
 // State folds the journal up to a moment.
-func (d *Daemon) State(ctx context.Context, moment Moment) (*State, error) {
+func (d *Daemon) State(ctx context.Context, moment Moment) (view *State, err error) {
 	if moment.Position == 0 && moment.Time.IsZero() {
-		d.mu.RLock()
-		defer d.mu.RUnlock()
-		return d.describe(d.state, d.now())
+		d.follower.Read(func(s *state.State) { view, err = d.describe(s, d.now()) })
+		return view, err
 	}
 	if moment.Position == 0 {
-		var err error
 		if moment.Position, err = d.positionAt(moment.Time); err != nil {
 			return nil, err
 		}
@@ -120,7 +108,7 @@ func (d *Daemon) State(ctx context.Context, moment Moment) (*State, error) {
 		}
 		moment.Time = record.Time
 	}
-	then, _, err := foldThrough(ctx, d.store, moment.Position)
+	then, err := d.follower.At(ctx, moment.Position)
 	if err != nil {
 		return nil, err
 	}
@@ -145,7 +133,7 @@ func (d *Daemon) describe(s *state.State, at time.Time) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
-	view := &State{Tally: tally(s), Hash: hash, Date: max(d.today(at), s.Latest().Date), Stocks: []StockState{}}
+	view := &State{Tally: tally(s), Hash: hash, Date: max(d.schedule.Today(at), s.Latest().Date), Stocks: []StockState{}}
 	rules := d.options.Settings.rules()
 	rules.SafetyPercent = 0
 	if cut, err := horizon.New(s, view.Date, at, rules); err == nil {

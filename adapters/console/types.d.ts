@@ -15,7 +15,8 @@ interface PlanView {
   cost: Cost;
   bound: number;
   warnings: { kind: string; site?: string; commodity?: string; route?: string; detail: string }[];
-  demand: number;
+  service: { demanded: number; short: number };
+  service_level: number;
   commodities: string[];
   sites: Site[];
   routes: Route[];

@@ -21,16 +21,17 @@ type Plan struct {
 // The view is private to the console's scripts; types.d.ts is its other half.
 type (
 	view struct {
-		Title       string             `json:"title"`
-		Days        []string           `json:"days"`
-		Cost        planner.Cost       `json:"cost"`
-		Bound       int64              `json:"bound"`
-		Warnings    []events.Warning   `json:"warnings"`
-		Demand      int64              `json:"demand"`
-		Commodities []string           `json:"commodities"`
-		Sites       []siteView         `json:"sites"`
-		Routes      []routeView        `json:"routes"`
-		Shortages   []explain.Shortage `json:"shortages"`
+		Title        string             `json:"title"`
+		Days         []string           `json:"days"`
+		Cost         planner.Cost       `json:"cost"`
+		Bound        int64              `json:"bound"`
+		Warnings     []events.Warning   `json:"warnings"`
+		Service      explain.Service    `json:"service"`
+		ServiceLevel float64            `json:"service_level"`
+		Commodities  []string           `json:"commodities"`
+		Sites        []siteView         `json:"sites"`
+		Routes       []routeView        `json:"routes"`
+		Shortages    []explain.Shortage `json:"shortages"`
 	}
 	siteView struct {
 		Code      string      `json:"code"`
@@ -75,6 +76,8 @@ func newView(plan Plan) view {
 		Warnings: append([]events.Warning{}, plan.Warnings...), Shortages: explainer.Shortages(),
 		Commodities: []string{}, Sites: []siteView{}, Routes: []routeView{},
 	}
+	v.Service = explain.ServiceOf(in, explainer.Projection)
+	v.ServiceLevel = v.Service.Level()
 	for day := range in.Days {
 		v.Days = append(v.Days, plan.DayName(day))
 	}
@@ -88,9 +91,6 @@ func newView(plan Plan) view {
 	}
 	for c, customer := range in.Customers {
 		v.Sites = append(v.Sites, newSiteView(customer, plan.Names, explainer.Projection.Customers[c]))
-		for _, stock := range customer.Stocks {
-			v.Demand += stock.Flow.Sum()
-		}
 	}
 	for i := range plan.Plan.Routes {
 		v.Routes = append(v.Routes, newRouteView(explainer, i))

@@ -88,3 +88,19 @@ func (a *api) diff(w http.ResponseWriter, r *http.Request) error {
 func (a *api) audit(w http.ResponseWriter, r *http.Request) error {
 	return answerWith(w)(a.Daemon.Audit(r.Context(), r.PathValue("id"), r.Method == http.MethodPost))
 }
+
+type (
+	// RouteExplanation tells why a plan has a route.
+	RouteExplanation = daemon.RouteExplanation
+	// ShortageExplanation tells why demand goes unmet in a plan.
+	ShortageExplanation = daemon.ShortageExplanation
+)
+
+func (a *api) explainRoute(w http.ResponseWriter, r *http.Request) error {
+	return answerWith(w)(a.Daemon.ExplainRoute(r.Context(), r.PathValue("id"), r.PathValue("route")))
+}
+
+func (a *api) explainShortages(w http.ResponseWriter, r *http.Request) error {
+	query := r.URL.Query()
+	return answerWith(w)(a.Daemon.ExplainShortages(r.Context(), r.PathValue("id"), query.Get("site"), query.Get("commodity")))
+}

@@ -2,6 +2,7 @@ package simulation
 
 import (
 	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/daemon/explain"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
@@ -92,7 +93,7 @@ func summarise(days []Day) *Report {
 		}
 	}
 	report.Cost = report.Costs.Total()
-	report.ServiceLevel = 1 - share(sum.Short, sum.Demanded)
+	report.ServiceLevel = explain.Service{Demanded: sum.Demanded, Short: sum.Short}.Level()
 	report.TruckFill = share(sum.Filled, float64(report.Trucks))
 	report.PathChurn, report.AnyChurn = share(sum.PathChanges, sum.Near), share(sum.PathChanges+sum.LoadChanges, sum.Near)
 	report.WarmToCold = share(sum.PlanCost, sum.ColdCost)

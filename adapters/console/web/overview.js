@@ -8,11 +8,10 @@ import { card, figure, meter, notice, table } from "./widgets.js";
 /** @param {PlanView} plan */
 function figures(plan) {
   const cost = total(plan.cost);
-  const short = sum(plan.shortages, (shortage) => shortage.quantity);
   const trucks = plan.routes.length;
   return h("div", { class: "figures" },
     figure("Plan cost", number(cost), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
-    figure("Service level", percent(1 - short / Math.max(1, plan.demand)), `${number(short)} of ${number(plan.demand)} units short`),
+    figure("Service level", percent(plan.service_level), `${number(plan.service.short)} of ${number(plan.service.demanded)} units short`),
     figure("Trucks", number(trucks), `${number(sum(plan.routes, (route) => route.km))} km`),
     figure("Truck fill", trucks ? percent(sum(plan.routes, (route) => route.fill) / trucks) : "–", "of the loading length"),
     plan.bound > 0

@@ -1,80 +1,68 @@
-// Package schedule turns a cron expression into at most one firing for each calendar day.
+// Package schedule says which run is due, given the state and the time. All of it is pure.
 package schedule
 
 import (
-	"errors"
-	"fmt"
-	"strings"
 	"time"
-	_ "time/tzdata" // Containers often have no zone files.
 
-	"github.com/robfig/cron/v3"
-
+	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/daemon/internal/record"
+	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
 )
 
-const lookBackDays = 31
-
-// Schedule reads its expression off the wall clock of a zone. So a time that the spring change
-// skips fires an hour away, and one that autumn repeats fires once.
+// Schedule says when to plan.
 type Schedule struct {
-	wall cron.Schedule
-	zone *time.Location
+	// Cron is nil if runs are made only on request.
+	Cron               *Cron
+	Zone               *time.Location
+	LeadDays           events.Date
+	Window, LateWindow time.Duration
+	// Opened is when the daemon started. It stands for the journal's beginning while that is empty.
+	Opened time.Time
 }
 
-// Parse takes five fields, or six with seconds first, or a word such as @daily.
-func Parse(expression string, zone *time.Location) (*Schedule, error) {
-	if strings.Contains(expression, "TZ=") {
-		return nil, errors.New("name the zone in its own setting, not in the schedule")
+// Today returns the date in the schedule's zone.
+func (s Schedule) Today(now time.Time) events.Date { return events.DateOf(now.In(s.Zone)) }
+
+// since returns when the schedule came into force, so that a new installation has missed no run.
+func (s Schedule) since(known *state.State) time.Time {
+	if !known.Began.IsZero() && known.Began.Before(s.Opened) {
+		return known.Began
 	}
-	fields := cron.SecondOptional | cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow | cron.Descriptor
-	wall, err := cron.NewParser(fields).Parse("TZ=UTC " + strings.TrimSpace(expression))
-	if err != nil {
-		return nil, fmt.Errorf("%q: %w (Sunday is 0 or SUN)", expression, err)
-	}
-	if wall.Next(time.Date(2024, 1, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
-		return nil, fmt.Errorf("%q never fires", expression)
-	}
-	return &Schedule{wall, zone}, nil
+	return s.Opened
 }
 
-// Firing is the moment at which a day's run is due.
-type Firing struct {
-	Day events.Date
-	At  time.Time
+// Next returns the time of the next scheduled run, or zero if there is none.
+func (s Schedule) Next(known *state.State, now time.Time) time.Time {
+	if s.Cron == nil {
+		return time.Time{}
+	}
+	return s.Cron.Next(s.since(known), now).At
 }
 
-// Last returns the latest firing that is due by now, if there has been one since the given time.
-func (s *Schedule) Last(since, now time.Time) (Firing, bool) {
-	today := events.DateOf(now.In(s.zone))
-	for day := today; day >= max(today-lookBackDays, events.DateOf(since.In(s.zone))); day-- {
-		if firing := s.from(day, since); firing.Day == day && !firing.At.After(now) {
-			return firing, true
+// Due finds the scheduled run that should be under way. Of several missed runs, only the last counts.
+func (s Schedule) Due(known *state.State, now time.Time) (run record.Run, due bool) {
+	if s.Cron == nil {
+		return run, false
+	}
+	firing, fired := s.Cron.Last(s.since(known), now)
+	if !fired || known.HasScheduledPlan(firing.Day+s.LeadDays) {
+		return run, false
+	}
+	run = record.Run{Date: firing.Day + s.LeadDays, Scheduled: true, Deadline: firing.At.Add(s.Window).UTC()}
+	lateWindow := min(s.LateWindow, s.Window)
+	if run.Deadline.Sub(now) >= lateWindow/10 {
+		return run, true
+	}
+	if today := s.Today(now); run.Date < today {
+		// That day is over. Today is planned instead, unless its own run is still to come.
+		run.Date = today
+		madeUp := known.Latest().Scheduled && known.Latest().Published.After(firing.At)
+		if madeUp || s.Cron.Next(s.since(known), now).Day+s.LeadDays == today {
+			return record.Run{}, false
 		}
 	}
-	return Firing{}, false
-}
-
-// Next returns the first firing after now.
-func (s *Schedule) Next(since, now time.Time) Firing {
-	today := events.DateOf(now.In(s.zone))
-	if firing := s.from(today, since); firing.At.After(now) {
-		return firing
-	}
-	return s.from(today+1, since)
-}
-
-// from returns the first firing on or after a day that comes later than since.
-func (s *Schedule) from(day events.Date, since time.Time) Firing {
-	after := day.Time().Add(-time.Second)
-	if first := relabel(since.In(s.zone), time.UTC); first.After(after) {
-		after = first
-	}
-	wall := s.wall.Next(after)
-	return Firing{events.DateOf(wall), relabel(wall, s.zone)}
-}
-
-// relabel keeps what the clock shows and changes its zone.
-func relabel(t time.Time, zone *time.Location) time.Time {
-	return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, zone)
+	run.Deadline = now.Add(lateWindow)
+	run.Warnings = []events.Warning{{Kind: horizon.WarnLate, Detail: "the run was due at " + firing.At.Format(time.RFC3339)}}
+	return run, true
 }

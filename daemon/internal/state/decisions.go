@@ -64,10 +64,7 @@ func (s *State) Advance(position uint64, at time.Time) {
 func (s *State) ApplyGap(gap Gap) { s.Gaps = append(s.Gaps[max(0, len(s.Gaps)+1-gapsKept):], gap) }
 
 // ApplyRun opens a run, and puts its version of the rules in force.
-func (s *State) ApplyRun(position uint64, version Version) error {
-	s.OpenRun, s.Version = position, version
-	return version.Check()
-}
+func (s *State) ApplyRun(position uint64, version Version) { s.OpenRun, s.Version = position, version }
 
 // ApplyFailure ends the open run.
 func (s *State) ApplyFailure(failure Failure) {

@@ -1,0 +1,126 @@
+// Package record defines what the journal's records hold. Their JSON is stored, so fields are only added.
+package record
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/store"
+)
+
+// The kinds of journal record.
+const (
+	KindEvent     = "event"
+	KindRejected  = "rejected"
+	KindGap       = "gap"
+	KindRun       = "run-started"
+	KindRunFailed = "run-failed"
+	KindPlan      = "plan"
+)
+
+// Source is the CloudEvents source of all that the daemon gives out.
+const Source = "backhaul"
+
+// Summary is a plan without its routes and warnings.
+type Summary = state.Published
+
+// Plan is a published plan.
+type Plan struct {
+	Summary
+	// Trucks holds the plan's routes in order of departure, then the withdrawn ones.
+	Trucks  []events.Route   `json:"trucks"`
+	Repairs []horizon.Repair `json:"repairs,omitempty"`
+	Run     Run              `json:"run"`
+}
+
+// Run is what a run set out to do, and with what.
+type Run struct {
+	Date      events.Date `json:"date"`
+	Scheduled bool        `json:"scheduled"`
+	Started   time.Time   `json:"started"`
+	Deadline  time.Time   `json:"deadline"`
+	// Attempt counts from 1, and goes up with each restart during the run.
+	Attempt int `json:"attempt"`
+	// Position, PositionHash and Offsets say how much of the journal and of Kafka the run saw.
+	Position     uint64         `json:"position"`
+	PositionHash string         `json:"position_hash"`
+	Offsets      []store.Offset `json:"offsets,omitempty"`
+	Rules        horizon.Rules  `json:"rules"`
+	// Warnings are about the run itself.
+	Warnings []events.Warning `json:"warnings,omitempty"`
+	Build    string           `json:"build"`
+}
+
+// Search is what it takes to repeat a search.
+type Search struct {
+	Algorithm string        `json:"algorithm"`
+	Seed      uint64        `json:"seed"`
+	Time      time.Duration `json:"time_ns,omitempty"`
+	Work      int64         `json:"work,omitempty"`
+	Workers   int           `json:"workers"`
+	MILP      bool          `json:"milp,omitempty"`
+	Resume    *planner.Plan `json:"resume,omitempty"`
+	Trace     planner.Trace `json:"trace"`
+}
+
+// Options returns the planner's options for this search of a cut.
+func (s *Search) Options(cut *horizon.Cut) planner.Options {
+	options := planner.Options{
+		Algorithm: s.Algorithm, Seed: s.Seed, Time: s.Time, Work: s.Work, Workers: s.Workers,
+		Resume: s.Resume, Stability: cut.Stability,
+	}
+	if cut.Warm {
+		options.Start = &cut.Start
+	}
+	return options
+}
+
+// Result is the data of a plan record: the plan and the search that found it.
+type Result struct {
+	Plan
+	// Search is nil for a plan that was rescued from a search that never ended.
+	Search *Search `json:"search,omitempty"`
+}
+
+// Rejected is an event that was not taken in.
+type Rejected struct {
+	events.Rejected
+	// Event is what was received, up to events.MaxBytes.
+	Event []byte `json:"event"`
+}
+
+// Gap says why input was lost.
+type Gap struct {
+	Reason string `json:"reason"`
+}
+
+// Unreadable names the record in an error.
+func Unreadable(record store.Record, cause error) error {
+	return fmt.Errorf("record %d (%s) is unreadable: %w", record.Seq, record.Kind, cause)
+}
+
+// Decode reads a record's data.
+func Decode[T any](record store.Record) (value T, err error) {
+	if err := json.Unmarshal(record.Data, &value); err != nil {
+		return value, Unreadable(record, err)
+	}
+	return value, nil
+}
+
+// DecodePlan reads a plan and gives it its position.
+func DecodePlan(record store.Record) (*Plan, error) {
+	plan, err := Decode[Plan](record)
+	plan.Position = record.Seq
+	return &plan, err
+}
+
+// Encode makes the entry for one of the daemon's own records. The id may be empty.
+func Encode(kind, id string, value any) (store.Entry, error) {
+	data, err := json.Marshal(value)
+	return store.Entry{Kind: kind, Source: Source, ID: id, Data: data}, err
+}

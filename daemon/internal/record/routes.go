@@ -1,0 +1,22 @@
+package record
+
+import (
+	"slices"
+
+	"github.com/backhaul/backhaul/events"
+)
+
+// RoutesByID indexes routes.
+func RoutesByID(routes []events.Route) map[string]events.Route {
+	byID := make(map[string]events.Route, len(routes))
+	for _, route := range routes {
+		byID[route.ID] = route
+	}
+	return byID
+}
+
+// SamePath reports whether two routes have the same day, depot and sequence of stops.
+func SamePath(a, b events.Route) bool {
+	return a.Date == b.Date && a.Depot == b.Depot &&
+		slices.EqualFunc(a.Stops, b.Stops, func(x, y events.Stop) bool { return x.Site == y.Site })
+}

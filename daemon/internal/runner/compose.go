@@ -1,0 +1,111 @@
+package runner
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/backhaul/backhaul/daemon/explain"
+	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/daemon/internal/record"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
+)
+
+// Compose verifies a result and describes it. It is pure, so that an audit can do it again.
+func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.Plan, error) {
+	in := cut.Instance
+	verdict := planner.Evaluate(in, result.Plan)
+	if err := verdict.Err(); err != nil {
+		return nil, err
+	}
+	plan := &record.Plan{Run: run, Repairs: slices.Clone(cut.Repairs)}
+	plan.Seen = run.Position
+	plan.Plan = events.Plan{
+		Date: run.Date, Days: in.Days, Predecessor: cut.Predecessor, Scheduled: run.Scheduled, InTransit: cut.InTransit,
+		InstanceHash: horizon.Hash(in), Cost: verdict.Cost.Total(), Costs: events.Costs(verdict.Cost), ChangeCost: result.ChangeCost,
+	}
+	plan.ServiceLevel, plan.TruckFill = explain.ServiceOf(in, planner.Project(in, result.Plan)).Level(), truckFill(in, result.Plan)
+	if err := addTrucks(plan, cut, result.Plan); err != nil {
+		return nil, err
+	}
+	for _, repair := range result.Repairs {
+		plan.Repairs = append(plan.Repairs, horizon.Repair{Route: repair.RouteID, Pinned: repair.Pinned, Dropped: repair.Dropped, Reason: repair.Reason})
+	}
+	addWarnings(plan, cut)
+	return plan, nil
+}
+
+// addTrucks also derives the plan's id from the journal and the routes. So not even a daemon that has
+// lost its store can give one id to two plans.
+func addTrucks(p *record.Plan, cut *horizon.Cut, solved planner.Plan) error {
+	index := horizon.NewIndex(cut.Instance, cut.Date)
+	p.Trucks = make([]events.Route, len(solved.Routes))
+	for i, route := range solved.Routes {
+		p.Trucks[i] = index.Event(route)
+	}
+	content, err := json.Marshal([]any{p.Run.PositionHash, p.Run.Started, p.InstanceHash, p.Trucks})
+	if err != nil {
+		return err
+	}
+	digest := sha256.Sum256(content)
+	p.ID = fmt.Sprintf("%s-%x", p.Date, digest[:5])
+	p.Routes = len(p.Trucks)
+	markChanges(p, cut.Previous, fmt.Sprintf("%s-%x", strings.ReplaceAll(p.Date.String(), "-", "")[2:], digest[:4]))
+	p.Checksum = events.Checksum(p.Trucks)
+	return nil
+}
+
+func markChanges(p *record.Plan, previous []events.Route, newPrefix string) {
+	unmatched := record.RoutesByID(previous)
+	for i := range p.Trucks {
+		route := &p.Trucks[i]
+		before, inherited := unmatched[route.ID]
+		delete(unmatched, route.ID)
+		route.Plan = p.ID
+		switch {
+		case !inherited:
+			p.New++
+			route.ID, route.Change = fmt.Sprintf("%s-%04d", newPrefix, p.New), events.RouteNew
+		case record.SamePath(before, *route) && reflect.DeepEqual(before.Stops, route.Stops) && before.Change != events.RouteWithdrawn:
+			p.Unchanged++
+			route.Change = events.RouteUnchanged
+		default:
+			p.Changed++
+			route.Change = events.RouteChanged
+		}
+	}
+	for _, route := range previous {
+		if _, gone := unmatched[route.ID]; gone {
+			p.Withdrawn++
+			route.Plan, route.Change, route.Pinned = p.ID, events.RouteWithdrawn, false
+			p.Trucks = append(p.Trucks, route)
+		}
+	}
+}
+
+func addWarnings(p *record.Plan, cut *horizon.Cut) {
+	p.Warnings = slices.Clone(p.Run.Warnings)
+	for _, repair := range p.Repairs {
+		if repair.Pinned {
+			p.Warnings = append(p.Warnings, events.Warning{Kind: horizon.WarnPinTrimmed, Route: repair.Route, Detail: repair.Reason})
+		}
+	}
+	p.Warnings = append(p.Warnings, cut.Warnings...)
+	p.WarningCounts = map[string]int{}
+	for _, warning := range p.Warnings {
+		p.WarningCounts[warning.Kind]++
+	}
+	p.Incomplete = p.WarningCounts[horizon.WarnIncomplete] > 0
+}
+
+func truckFill(in *planner.Instance, plan planner.Plan) float64 {
+	var loaded int64
+	for _, route := range plan.Routes {
+		loaded += in.RouteLength(route)
+	}
+	return float64(loaded) / float64(max(in.TruckLength*int64(len(plan.Routes)), 1))
+}

@@ -1,0 +1,96 @@
+package daemon
+
+import (
+	"context"
+	"sync"
+
+	"github.com/backhaul/backhaul/daemon/internal/runner"
+)
+
+// runSlot admits one run at a time, and lets others watch and stop it.
+type runSlot struct {
+	// open ends, with runner.ErrAbandoned as its cause, when the daemon closes.
+	open    context.Context
+	abandon context.CancelCauseFunc
+	running sync.WaitGroup
+
+	mu     sync.Mutex
+	active *activeRun
+}
+
+type activeRun struct {
+	request Run
+	tracker *runner.Tracker
+	stop    context.CancelFunc
+}
+
+func newRunSlot() *runSlot {
+	s := &runSlot{}
+	s.open, s.abandon = context.WithCancelCause(context.Background())
+	return s
+}
+
+func (s *runSlot) closed() bool { return s.open.Err() != nil }
+
+// start calls work in the background, with a context that ends when the run is stopped or the slot is
+// closed. The channel closes once the slot is free again.
+func (s *runSlot) start(request Run, tracker *runner.Tracker, work func(context.Context)) (<-chan struct{}, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.closed() {
+		return nil, ErrClosed
+	}
+	if s.active != nil {
+		return nil, ErrBusy
+	}
+	ctx, stop := context.WithCancel(s.open)
+	s.active = &activeRun{request, tracker, stop}
+	done := make(chan struct{})
+	s.running.Go(func() {
+		defer close(done)
+		defer stop()
+		work(ctx)
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.active = nil
+	})
+	return done, nil
+}
+
+// stop ends the search of the active run, if it is a chosen one, and reports whether it was.
+func (s *runSlot) stop(chosen func(Run) bool) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.active == nil || !chosen(s.active.request) {
+		return false
+	}
+	s.active.stop()
+	return true
+}
+
+// ifFree calls a function only if no run is active, and lets none start meanwhile.
+func (s *runSlot) ifFree(call func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.active == nil {
+		call()
+	}
+}
+
+// progress returns nil if no run is active.
+func (s *runSlot) progress() *Progress {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.active == nil {
+		return nil
+	}
+	return s.active.tracker.Progress(s.active.request)
+}
+
+// close abandons the active run, waits for it, and admits no other.
+func (s *runSlot) close() {
+	s.mu.Lock()
+	s.abandon(runner.ErrAbandoned)
+	s.mu.Unlock()
+	s.running.Wait()
+}
