@@ -20,7 +20,7 @@ import (
 // attempt is one try at a run. A run has several if the daemon is restarted during it.
 type attempt struct {
 	daemon  *Daemon
-	run     Run
+	run     record.Run
 	tracker *runner.Tracker
 }
 

@@ -17,7 +17,7 @@ func (d *Daemon) SetSolve(solve func(context.Context, *planner.Instance, planner
 }
 
 // DueRun is the scheduler's decision at the present time.
-func (d *Daemon) DueRun() (Run, bool) { return d.dueRun() }
+func (d *Daemon) DueRun() (record.Run, bool) { return d.dueRun() }
 
 // RunIfDue is one turn of the scheduler.
 func (d *Daemon) RunIfDue(ctx context.Context) (*Plan, error) {
@@ -28,8 +28,8 @@ func (d *Daemon) RunIfDue(ctx context.Context) (*Plan, error) {
 }
 
 // Recompose cuts a plan's horizon from the journal alone, and describes the plan's routes again.
-func Recompose(ctx context.Context, log Log, plan *Plan) (*Plan, *horizon.Cut) {
-	a := auditor{log: log, plan: record.Result{Plan: *plan}}
+func Recompose(ctx context.Context, log Log, plan *Plan) (*record.Plan, *horizon.Cut) {
+	a := auditor{log: log, plan: record.Result{Plan: record.Plan{Summary: plan.Summary, Trucks: plan.Trucks, Run: record.Run(plan.Run)}}}
 	must.Get(a.checkInstance(ctx))
 	must.Get(a.checkFeasibility(ctx))
 	result := planner.Result{Plan: a.solution, ChangeCost: plan.ChangeCost}
@@ -41,5 +41,5 @@ func Recompose(ctx context.Context, log Log, plan *Plan) (*Plan, *horizon.Cut) {
 	for _, repair := range plan.Repairs[len(a.cut.Repairs):] {
 		result.Repairs = append(result.Repairs, planner.Repair{RouteID: repair.Route, Pinned: repair.Pinned, Reason: repair.Reason})
 	}
-	return must.Get(runner.Compose(plan.Run, a.cut, result)), a.cut
+	return must.Get(runner.Compose(a.plan.Run, a.cut, result)), a.cut
 }

@@ -51,7 +51,8 @@ func (d *Daemon) Plan(id string) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return record.DecodePlan(stored)
+	plan, err := record.Decode[record.Plan](stored)
+	return planOf(&plan, stored.Seq), err
 }
 
 // Problem is a plan in the planner's terms. It is shared, and must not be changed.
@@ -69,7 +70,9 @@ type Problem struct {
 
 // Subject returns the plan in the form that explanations, the console and exports take.
 func (p *Problem) Subject() explain.Subject {
-	return explain.Subject{Instance: p.Instance, Plan: p.Solution, FirstDate: p.Plan.Date.Time(), FrozenDays: p.Stability.FrozenDays}
+	return explain.Subject{
+		Instance: p.Instance, Plan: p.Solution, FirstDate: p.Plan.Date.Time(), FrozenDays: p.Stability.FrozenDays, Names: p.Names,
+	}
 }
 
 // problemCache holds the problem that was last asked for.
@@ -93,7 +96,7 @@ func (d *Daemon) Problem(ctx context.Context, id string) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	cut, err := d.cutOf(ctx, checkpoint.PlanCut(plan.ID), plan.Run)
+	cut, err := d.cutOf(ctx, checkpoint.PlanCut(plan.ID), record.Run(plan.Run))
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +109,7 @@ func (d *Daemon) Problem(ctx context.Context, id string) (*Problem, error) {
 }
 
 // cutOf returns a run's cut from the named checkpoint, or else makes it again from the journal.
-func (d *Daemon) cutOf(ctx context.Context, name string, run Run) (*horizon.Cut, error) {
+func (d *Daemon) cutOf(ctx context.Context, name string, run record.Run) (*horizon.Cut, error) {
 	if cut := checkpoint.Cut(d.store, name, run); cut != nil {
 		return cut, nil
 	}

@@ -3,8 +3,8 @@ package daemon
 import (
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/record"
-	"github.com/backhaul/backhaul/daemon/internal/runner"
 	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
 )
 
 // The kinds of journal record.
@@ -18,18 +18,27 @@ const (
 )
 
 type (
-	// Plan is a published plan: its Summary, Trucks, Repairs and Run.
-	Plan = record.Plan
 	// Summary is a plan without its routes and warnings.
 	Summary = record.Summary
 	// Run is what a run set out to do, and with what.
-	Run = record.Run
+	Run record.Run
 	// Failure is a run that ended without a plan.
 	Failure = state.Failure
 	// Repair is a route of the predecessor that had to be trimmed or dropped before the search.
 	Repair = horizon.Repair
-	// Progress shows a run that is under way.
-	Progress = runner.Progress
-	// Point is the best cost at some time into a run.
-	Point = runner.Point
 )
+
+// Plan is a published plan.
+type Plan struct {
+	Summary
+	// Trucks holds the plan's routes in order of departure, then the withdrawn ones.
+	Trucks  []events.Route `json:"trucks"`
+	Repairs []Repair       `json:"repairs,omitempty"`
+	Run     Run            `json:"run"`
+}
+
+func planOf(stored *record.Plan, position uint64) *Plan {
+	plan := &Plan{stored.Summary, stored.Trucks, stored.Repairs, Run(stored.Run)}
+	plan.Position = position
+	return plan
+}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/daemon/internal/checkpoint"
+	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/store"
 )
@@ -47,7 +48,7 @@ func TestRulesOfVersion1GiveWhatTheFirstReleaseGave(t *testing.T) {
 		if diff := cmp.Diff(stored.Plan, again.Plan, cmpopts.EquateEmpty()); diff != "" {
 			t.Errorf("plan %s: %s", stored.ID, diff)
 		}
-		if storedCut := checkpoint.Cut(r.store, checkpoint.PlanCut(stored.ID), stored.Run); storedCut != nil {
+		if storedCut := checkpoint.Cut(r.store, checkpoint.PlanCut(stored.ID), record.Run(stored.Run)); storedCut != nil {
 			cached++
 			if diff := cmp.Diff(storedCut, cut, cmpopts.EquateEmpty()); diff != "" {
 				t.Errorf("the cut of plan %s: %s", stored.ID, diff)

@@ -29,17 +29,17 @@ func (d *Daemon) PlanNow(ctx context.Context, request Request) (*Plan, error) {
 		return nil, fmt.Errorf("%w: %w", ErrNoPlan, err)
 	}
 	now := d.now()
-	return d.launch(ctx, Run{
+	return d.launch(ctx, record.Run{
 		Date:     cmp.Or(request.Date, d.schedule.Today(now)+d.schedule.LeadDays),
 		Deadline: now.Add(cmp.Or(request.Time, min(time.Minute, d.schedule.Window))),
 	})
 }
 
 // StopRun makes the running search publish what it has. It reports whether there was one.
-func (d *Daemon) StopRun() bool { return d.slot.stop(func(Run) bool { return true }) }
+func (d *Daemon) StopRun() bool { return d.slot.stop(func(record.Run) bool { return true }) }
 
 // launch carries out a new run, or an interrupted one if its Attempt is set, and waits for it.
-func (d *Daemon) launch(ctx context.Context, run Run) (*Plan, error) {
+func (d *Daemon) launch(ctx context.Context, run record.Run) (*Plan, error) {
 	current := &attempt{daemon: d, run: run, tracker: &runner.Tracker{Started: cmp.Or(run.Started, d.now())}}
 	var plan *Plan
 	var failure error
@@ -73,17 +73,17 @@ func (d *Daemon) publish(result *record.Result, encodedCut []byte) (*Plan, error
 	if plans := d.Plans(); len(plans) >= checkpoint.CutsKept {
 		batch.Checkpoints[checkpoint.PlanCut(plans[checkpoint.CutsKept-1].ID)] = nil
 	}
-	plan.Position, err = d.commitRecord(KindPlan, plan.ID, result, batch)
+	position, err := d.commitRecord(KindPlan, plan.ID, result, batch)
 	if err != nil {
 		return nil, err
 	}
 	d.log.Info("plan published", "id", plan.ID, "cost", plan.Cost, "routes", plan.Routes, "new", plan.New,
 		"changed", plan.Changed, "withdrawn", plan.Withdrawn, "warnings", len(plan.Warnings))
-	return plan, nil
+	return planOf(plan, position), nil
 }
 
 // publishFailure ends a run without a plan, and returns the error for its caller.
-func (d *Daemon) publishFailure(run Run, cause error) error {
+func (d *Daemon) publishFailure(run record.Run, cause error) error {
 	d.log.Error("run failed; the previous plan still stands", "date", run.Date, "scheduled", run.Scheduled, "error", cause)
 	failure, now := events.RunFailed{Date: run.Date, Scheduled: run.Scheduled, Reason: cause.Error()}, d.now()
 	message, err := outbox.Message("failed", fmt.Sprintf("failed/%s/%d", run.Date, now.UnixMicro()), now, failure)

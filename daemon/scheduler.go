@@ -28,7 +28,7 @@ func (d *Daemon) followSchedule(ctx context.Context) {
 		}
 		_, err := d.launch(ctx, run)
 		if errors.Is(err, ErrBusy) {
-			d.slot.stop(func(active Run) bool { return !active.Scheduled })
+			d.slot.stop(func(active record.Run) bool { return !active.Scheduled })
 		} else if err != nil {
 			failed, retryAt = run.Date, d.now().Add(pause)
 			pause = min(2*pause, longestPause)
@@ -36,7 +36,7 @@ func (d *Daemon) followSchedule(ctx context.Context) {
 	}
 }
 
-func (d *Daemon) dueRun() (run Run, due bool) {
+func (d *Daemon) dueRun() (run record.Run, due bool) {
 	d.follower.Read(func(s *state.State) { run, due = d.schedule.Due(s, d.now()) })
 	return run, due
 }
@@ -51,9 +51,9 @@ func (d *Daemon) resumeOpenRun(ctx context.Context) {
 		return
 	}
 	stored, err := d.store.Get(position)
-	var run Run
+	var run record.Run
 	if err == nil {
-		run, err = record.Decode[Run](stored)
+		run, err = record.Decode[record.Run](stored)
 	}
 	if err != nil {
 		d.log.Error("cannot resume the interrupted run", "error", err)

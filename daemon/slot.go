@@ -3,9 +3,27 @@ package daemon
 import (
 	"context"
 	"sync"
+	"time"
 
+	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/runner"
+	"github.com/backhaul/backhaul/events"
 )
+
+// Progress shows a run that is under way.
+type Progress struct {
+	Date      events.Date `json:"date"`
+	Scheduled bool        `json:"scheduled"`
+	Started   time.Time   `json:"started"`
+	Deadline  time.Time   `json:"deadline"`
+	// Routes and Cost are those of the best plan so far.
+	Routes int     `json:"routes"`
+	Cost   int64   `json:"cost"`
+	Curve  []Point `json:"curve"`
+}
+
+// Point is the best Cost at some Seconds into a run.
+type Point runner.Point
 
 // runSlot admits one run at a time, and lets others watch and stop it.
 type runSlot struct {
@@ -19,7 +37,7 @@ type runSlot struct {
 }
 
 type activeRun struct {
-	request Run
+	request record.Run
 	tracker *runner.Tracker
 	stop    context.CancelFunc
 }
@@ -34,7 +52,7 @@ func (s *runSlot) closed() bool { return s.open.Err() != nil }
 
 // start calls work in the background, with a context that ends when the run is stopped or the slot is
 // closed. The channel closes once the slot is free again.
-func (s *runSlot) start(request Run, tracker *runner.Tracker, work func(context.Context)) (<-chan struct{}, error) {
+func (s *runSlot) start(request record.Run, tracker *runner.Tracker, work func(context.Context)) (<-chan struct{}, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed() {
@@ -58,7 +76,7 @@ func (s *runSlot) start(request Run, tracker *runner.Tracker, work func(context.
 }
 
 // stop ends the search of the active run, if it is a chosen one, and reports whether it was.
-func (s *runSlot) stop(chosen func(Run) bool) bool {
+func (s *runSlot) stop(chosen func(record.Run) bool) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.active == nil || !chosen(s.active.request) {
@@ -84,7 +102,13 @@ func (s *runSlot) progress() *Progress {
 	if s.active == nil {
 		return nil
 	}
-	return s.active.tracker.Progress(s.active.request)
+	run, tracker := s.active.request, s.active.tracker
+	progress := &Progress{Date: run.Date, Scheduled: run.Scheduled, Started: tracker.Started, Deadline: run.Deadline}
+	curve, best := tracker.Curve()
+	for _, point := range curve {
+		progress.Routes, progress.Cost, progress.Curve = len(best.Routes), point.Cost, append(progress.Curve, Point(point))
+	}
+	return progress
 }
 
 // close abandons the active run, waits for it, and admits no other.

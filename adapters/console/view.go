@@ -14,7 +14,7 @@ type Plan struct {
 	// Bound is a lower bound on the cost, or zero if none is known.
 	Bound    int64
 	Warnings []events.Warning
-	// Names holds the names of the sites that have one, by code.
+	// Names replaces Subject.Names if it is not nil.
 	Names map[string]string
 }
 
@@ -70,6 +70,9 @@ type (
 )
 
 func newView(plan Plan) view {
+	if plan.Names == nil {
+		plan.Names = plan.Subject.Names
+	}
 	in, explainer := plan.Instance, explain.New(plan.Subject)
 	v := view{
 		Title: plan.Title, Cost: planner.Evaluate(in, plan.Plan).Cost, Bound: plan.Bound,

@@ -11,7 +11,7 @@ import (
 type object = map[string]any
 
 // writeGeoJSON writes an RFC 7946 collection with a point for each site and a line for each truck.
-func writeGeoJSON(target io.Writer, s Schedule) error {
+func writeGeoJSON(target io.Writer, s exportedPlan) error {
 	in, features := s.Instance, []object{}
 	addSites := func(kind string, sites []planner.Site) {
 		for _, site := range sites {

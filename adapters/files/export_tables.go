@@ -12,7 +12,7 @@ import (
 )
 
 // trucks returns the routes by day and depot. One without an ID goes by its number in the plan.
-func (s Schedule) trucks() []planner.Route {
+func (s exportedPlan) trucks() []planner.Route {
 	routes := slices.Clone(s.Plan.Routes)
 	for i := range routes {
 		routes[i].ID = cmp.Or(routes[i].ID, strconv.Itoa(i))
@@ -23,12 +23,12 @@ func (s Schedule) trucks() []planner.Route {
 	return routes
 }
 
-func (s Schedule) date(day int) events.Date { return s.Start + events.Date(day) }
+func (s exportedPlan) date(day int) events.Date { return events.DateOf(s.FirstDate) + events.Date(day) }
 
 var loadTitles = []any{"stop", "customer", "customer_name", "arrival", "commodity", "quantity"}
 
 // loadRows gives a row for each commodity at each stop, after the same leading cells.
-func (s Schedule) loadRows(route planner.Route, leading ...any) [][]any {
+func (s exportedPlan) loadRows(route planner.Route, leading ...any) [][]any {
 	var rows [][]any
 	for i, day := range s.Instance.ArrivalDays(route) {
 		stop := route.Stops[i]
@@ -44,7 +44,7 @@ func (s Schedule) loadRows(route planner.Route, leading ...any) [][]any {
 	return rows
 }
 
-func (s Schedule) deliveries() [][]any {
+func (s exportedPlan) deliveries() [][]any {
 	rows := [][]any{append([]any{"route", "departure", "depot", "depot_name"}, loadTitles...)}
 	for _, route := range s.trucks() {
 		depot := s.Instance.Depots[route.Depot].Code
@@ -54,11 +54,11 @@ func (s Schedule) deliveries() [][]any {
 }
 
 // writeCSV writes a row for each commodity at each stop.
-func writeCSV(target io.Writer, s Schedule) error { return sheet.WriteCSV(target, s.deliveries()) }
+func writeCSV(target io.Writer, s exportedPlan) error { return sheet.WriteCSV(target, s.deliveries()) }
 
 // writeWorkbook writes a tab of all trucks, one of all deliveries, and one for each depot with a dispatch
 // list for each day.
-func writeWorkbook(target io.Writer, s Schedule) error {
+func writeWorkbook(target io.Writer, s exportedPlan) error {
 	in := s.Instance
 	trucks := [][]any{{"route", "departure", "depot", "depot_name", "stops", "km", "fill_percent", "cost"}}
 	lists := make([][]sheet.Block, len(in.Depots))
@@ -87,7 +87,7 @@ func writeWorkbook(target io.Writer, s Schedule) error {
 	return sheet.WriteWorkbook(target, tabs)
 }
 
-func (s Schedule) label(code string) string {
+func (s exportedPlan) label(code string) string {
 	if name := s.Names[code]; name != "" {
 		return code + " " + name
 	}

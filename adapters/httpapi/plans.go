@@ -75,9 +75,7 @@ func (a *api) export(w http.ResponseWriter, r *http.Request) error {
 		return console.WriteReport(w, shownPlan(problem))
 	}
 	asDownload(w, mediaType, problem.Plan.ID+"."+extension)
-	return files.Export(w, format, files.Schedule{
-		Instance: problem.Instance, Plan: problem.Solution, Start: problem.Plan.Date, Names: problem.Names,
-	})
+	return files.ExportPlan(w, format, problem.Subject())
 }
 
 func (a *api) diff(w http.ResponseWriter, r *http.Request) error {
@@ -91,9 +89,9 @@ func (a *api) audit(w http.ResponseWriter, r *http.Request) error {
 
 type (
 	// RouteExplanation tells why a plan has a route.
-	RouteExplanation = daemon.RouteExplanation
+	RouteExplanation daemon.RouteExplanation
 	// ShortageExplanation tells why demand goes unmet in a plan.
-	ShortageExplanation = daemon.ShortageExplanation
+	ShortageExplanation daemon.ShortageExplanation
 )
 
 func (a *api) explainRoute(w http.ResponseWriter, r *http.Request) error {

@@ -8,7 +8,8 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
-// Subject is a feasible plan with what it was made from.
+// Subject is a feasible plan with what it takes to read it. Explanations, the console and exports all
+// work from it.
 type Subject struct {
 	Instance *planner.Instance
 	Plan     planner.Plan
@@ -16,6 +17,8 @@ type Subject struct {
 	FirstDate time.Time
 	// FrozenDays is the number of leading days on which the run could add no truck.
 	FrozenDays int
+	// Names holds the names of the sites that have one, by code.
+	Names map[string]string
 }
 
 // DayName returns a day's date, or "day N" for a plan without dates.

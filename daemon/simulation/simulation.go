@@ -74,12 +74,12 @@ func Run(ctx context.Context, in *planner.Instance, options Options) (_ *Report,
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, s.daemon.Close()) }()
-	if err := s.found(ctx, in); err != nil {
+	if err := s.sendNetwork(ctx, in); err != nil {
 		return nil, err
 	}
 	var days []Day
 	for day := range options.Days {
-		outcome, err := s.live(ctx, day)
+		outcome, err := s.simulateDay(ctx, day)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", outcome.Date, err)
 		}
@@ -90,8 +90,8 @@ func Run(ctx context.Context, in *planner.Instance, options Options) (_ *Report,
 	return summarise(days), nil
 }
 
-// found sends the master data and the only counts that the daemon ever gets.
-func (s *simulator) found(ctx context.Context, in *planner.Instance) error {
+// sendNetwork sends the master data and the only counts that the daemon ever gets.
+func (s *simulator) sendNetwork(ctx context.Context, in *planner.Instance) error {
 	stated, err := daemon.InstanceEvents(in, firstDate, s.now)
 	if err != nil {
 		return err
@@ -133,7 +133,7 @@ func (s *simulator) send(ctx context.Context, payloads []events.Payload) error {
 	return err
 }
 
-func (s *simulator) live(ctx context.Context, day int) (Day, error) {
+func (s *simulator) simulateDay(ctx context.Context, day int) (Day, error) {
 	outcome := Day{Date: firstDate + events.Date(day)}
 	s.now = outcome.Date.Time().Add(2 * time.Hour)
 	if err := s.send(ctx, s.world.forecasts(day, s.options)); err != nil {
@@ -147,7 +147,7 @@ func (s *simulator) live(ctx context.Context, day int) (Day, error) {
 	if err != nil {
 		return outcome, err
 	}
-	if err := errors.Join(planner.Evaluate(problem.Instance, problem.Solution).Err(), s.world.agree(problem.Instance)); err != nil {
+	if err := errors.Join(planner.Evaluate(problem.Instance, problem.Solution).Err(), s.world.checkInstance(problem.Instance)); err != nil {
 		return outcome, err
 	}
 	outcome.PlanCost = plan.Cost

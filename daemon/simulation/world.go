@@ -50,7 +50,7 @@ func (w *world) eachStock(visit func(vertex, m int, stock *planner.Stock)) {
 	}
 }
 
-// play lives through one day, and returns what the ERP reports of its trucks.
+// play carries out one day, and returns what the ERP reports of its trucks.
 func (w *world) play(day int, plan planner.Plan, outcome *Day) (reports []events.Payload) {
 	w.eachStock(func(vertex, m int, stock *planner.Stock) {
 		change := stock.Flow.At(day % w.in.Days)
@@ -142,8 +142,8 @@ func (w *world) conserved() error {
 	return nil
 }
 
-// agree checks the opening stock and the trucks in transit of the daemon's instance.
-func (w *world) agree(believed *planner.Instance) (err error) {
+// checkInstance checks the opening stock and the trucks in transit of the daemon's instance.
+func (w *world) checkInstance(believed *planner.Instance) (err error) {
 	sites, coming := slices.Concat(believed.Depots, believed.Customers), w.onRoad()
 	w.eachStock(func(vertex, m int, _ *planner.Stock) {
 		held, arriving, belief := w.stock[vertex][m], coming[[2]int{vertex, m}], sites[vertex].Stocks[m]

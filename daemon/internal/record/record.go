@@ -29,7 +29,7 @@ const Source = "backhaul"
 // Summary is a plan without its routes and warnings.
 type Summary = state.Published
 
-// Plan is a published plan.
+// Plan is a plan as it is stored. A field that users should see must be added to daemon.Plan too.
 type Plan struct {
 	Summary
 	// Trucks holds the plan's routes in order of departure, then the withdrawn ones.
@@ -110,13 +110,6 @@ func Decode[T any](record store.Record) (value T, err error) {
 		return value, Unreadable(record, err)
 	}
 	return value, nil
-}
-
-// DecodePlan reads a plan and gives it its position.
-func DecodePlan(record store.Record) (*Plan, error) {
-	plan, err := Decode[Plan](record)
-	plan.Position = record.Seq
-	return &plan, err
 }
 
 // Encode makes the entry for one of the daemon's own records. The id may be empty.

@@ -5,24 +5,10 @@ import (
 	"sync"
 	"time"
 
-	"github.com/backhaul/backhaul/daemon/internal/record"
-	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
 
 const curvePoints = 512
-
-// Progress shows a run that is under way.
-type Progress struct {
-	Date      events.Date `json:"date"`
-	Scheduled bool        `json:"scheduled"`
-	Started   time.Time   `json:"started"`
-	Deadline  time.Time   `json:"deadline"`
-	// Routes and Cost are those of the best plan so far.
-	Routes int     `json:"routes"`
-	Cost   int64   `json:"cost"`
-	Curve  []Point `json:"curve"`
-}
 
 // Point is the best cost at some time into a run.
 type Point struct {
@@ -72,16 +58,9 @@ func (t *Tracker) improved(progress planner.Progress, now time.Time) {
 	t.plan, t.curve = &progress.Plan, append(t.curve, Point{now.Sub(t.Started).Seconds(), progress.Cost.Total()})
 }
 
-// Progress describes the run that is tracked.
-func (t *Tracker) Progress(run record.Run) *Progress {
+// Curve returns the costs so far, and the plan that has the last of them.
+func (t *Tracker) Curve() ([]Point, *planner.Plan) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	progress := &Progress{
-		Date: run.Date, Scheduled: run.Scheduled, Started: t.Started, Deadline: run.Deadline,
-		Curve: slices.Clone(t.curve),
-	}
-	if len(t.curve) > 0 {
-		progress.Routes, progress.Cost = len(t.plan.Routes), t.curve[len(t.curve)-1].Cost
-	}
-	return progress
+	return slices.Clone(t.curve), t.plan
 }
