@@ -69,13 +69,13 @@ type Receipt struct {
 // Ingest returns once a batch is durable, with a receipt for each input. A bad event is recorded and
 // is no error; after an error, nothing was stored.
 func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
-	decoded, receipts := screenAll(batch.Inputs)
+	decoded, receipts := decodeAll(batch.Inputs)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if batch.DryRun || batch.Atomic && slices.ContainsFunc(receipts, func(r Receipt) bool { return r.Outcome == Rejected }) {
 		var err error
-		d.follower.Read(func(s *state.State) { err = d.rehearse(s, decoded, receipts) })
+		d.follower.Read(func(s *state.State) { err = d.predictReceipts(s, decoded, receipts) })
 		return receipts, err
 	}
 	if err := d.follower.Update(func(w follower.Writer) error { return d.journalBatch(w, batch, decoded, receipts) }); err != nil {
@@ -84,15 +84,15 @@ func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
 	return receipts, nil
 }
 
-// screenAll uses all cores, since decoding is most of the work of ingest.
-func screenAll(inputs []Input) ([]events.Event, []Receipt) {
+// decodeAll uses all cores, since decoding is most of the work of ingest.
+func decodeAll(inputs []Input) ([]events.Event, []Receipt) {
 	decoded, receipts := make([]events.Event, len(inputs)), make([]Receipt, len(inputs))
 	share := len(inputs)/runtime.GOMAXPROCS(0) + 1
 	var shares sync.WaitGroup
 	for first := 0; first < len(inputs); first += share {
 		shares.Go(func() {
 			for i := first; i < min(first+share, len(inputs)); i++ {
-				decoded[i], receipts[i] = screen(inputs[i].Data)
+				decoded[i], receipts[i] = decodeInput(inputs[i].Data)
 			}
 		})
 	}
@@ -100,7 +100,7 @@ func screenAll(inputs []Input) ([]events.Event, []Receipt) {
 	return decoded, receipts
 }
 
-func screen(raw []byte) (events.Event, Receipt) {
+func decodeInput(raw []byte) (events.Event, Receipt) {
 	event, err := events.Decode(raw)
 	if err == nil && !event.IsInput() {
 		err = &events.FieldError{Field: "type", Problem: event.Type + " is given out by Backhaul, not taken in"}
@@ -158,7 +158,7 @@ func (r *Receipt) await(unknown state.Names) {
 // prepare gives each input an entry at its own index.
 func (d *Daemon) prepare(batch Batch, decoded []events.Event, receipts []Receipt) (store.Batch, error) {
 	write := store.Batch{Offsets: batch.Offsets, Entries: make([]store.Entry, len(batch.Inputs))}
-	isNew := d.newcomers()
+	isNew := d.newEntryTest()
 	for i, input := range batch.Inputs {
 		entry := store.Entry{Kind: KindEvent, Source: decoded[i].Source, ID: decoded[i].ID, Data: input.Data}
 		message := store.Message{Topic: TopicEvents, Key: decoded[i].Subject, Data: input.Data}
@@ -203,8 +203,8 @@ func (d *Daemon) rejection(input Input, receipt Receipt) (store.Entry, store.Mes
 	return entry, message, err
 }
 
-// newcomers returns a test for entries that are neither in the journal nor earlier in one batch.
-func (d *Daemon) newcomers() func(store.Entry) (bool, error) {
+// newEntryTest returns a test for entries that are neither in the journal nor earlier in one batch.
+func (d *Daemon) newEntryTest() func(store.Entry) (bool, error) {
 	seen := map[[3]string]bool{}
 	return func(entry store.Entry) (bool, error) {
 		name := [3]string{entry.Kind, entry.Source, entry.ID}
@@ -223,15 +223,15 @@ func (d *Daemon) newcomers() func(store.Entry) (bool, error) {
 	}
 }
 
-// rehearse fills in the receipts of a batch that is not stored.
-func (d *Daemon) rehearse(s *state.State, decoded []events.Event, receipts []Receipt) error {
+// predictReceipts fills in the receipts of a batch that is not stored.
+func (d *Daemon) predictReceipts(s *state.State, decoded []events.Event, receipts []Receipt) error {
 	var defined state.State
 	for _, event := range decoded {
 		if event.Data != nil && (event.Type == events.TypeSite || event.Type == events.TypeCommodity) {
 			defined.ApplyEvent(0, event)
 		}
 	}
-	isNew := d.newcomers()
+	isNew := d.newEntryTest()
 	for i, event := range decoded {
 		if receipts[i].Outcome == Rejected {
 			continue

@@ -57,7 +57,7 @@ type appender struct {
 	names   *bolt.Cursor
 	added   map[string]uint64
 	head    Position
-	stretch stretch
+	kinds   kindRange
 }
 
 func newAppender(tx *bolt.Tx) (*appender, error) {
@@ -79,7 +79,7 @@ func (a *appender) add(entry Entry, at time.Time) (Record, error) {
 	var value []byte
 	value, a.head = encodeRecord(a.head, entry, at)
 	record.Position = a.head
-	return record, errors.Join(a.journal.Put(number(a.head.Seq), value), a.stretch.extend(a.tx, entry.Kind, a.head.Seq))
+	return record, errors.Join(a.journal.Put(number(a.head.Seq), value), a.kinds.extend(a.tx, entry.Kind, a.head.Seq))
 }
 
 // finish writes the names in order: bbolt splits pages only at commit, so that unordered inserts
@@ -92,5 +92,5 @@ func (a *appender) finish() error {
 			return err
 		}
 	}
-	return errors.Join(a.stretch.save(a.tx), a.tx.Bucket(metaBucket).Put(headKey, a.head.encode()))
+	return errors.Join(a.kinds.save(a.tx), a.tx.Bucket(metaBucket).Put(headKey, a.head.encode()))
 }

@@ -7,18 +7,18 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// stretch is a run of consecutive records of one kind. Indexing stretches costs a key per commit,
+// kindRange is a run of consecutive records of one kind. Indexing ranges costs a key per commit,
 // not per event.
-type stretch struct {
+type kindRange struct {
 	kind        string
 	first, last uint64
 }
 
-func stretchKey(kind string, first uint64) []byte {
+func kindRangeKey(kind string, first uint64) []byte {
 	return append(appendText(nil, kind), number(first)...)
 }
 
-func (s *stretch) extend(tx *bolt.Tx, kind string, seq uint64) (err error) {
+func (s *kindRange) extend(tx *bolt.Tx, kind string, seq uint64) (err error) {
 	if s.first == 0 || s.kind != kind {
 		err = s.save(tx)
 		s.kind, s.first = kind, seq
@@ -27,23 +27,23 @@ func (s *stretch) extend(tx *bolt.Tx, kind string, seq uint64) (err error) {
 	return err
 }
 
-func (s *stretch) save(tx *bolt.Tx) error {
+func (s *kindRange) save(tx *bolt.Tx) error {
 	if s.first == 0 {
 		return nil
 	}
-	return tx.Bucket(kindsBucket).Put(stretchKey(s.kind, s.first), number(s.last))
+	return tx.Bucket(kindsBucket).Put(kindRangeKey(s.kind, s.first), number(s.last))
 }
 
-// stretchBefore is the latest stretch of a kind, cut to the records below before; first is 0 if none.
-func stretchBefore(tx *bolt.Tx, kind string, before uint64) stretch {
+// kindRangeBefore is the latest range of a kind, cut to the records below before; first is 0 if none.
+func kindRangeBefore(tx *bolt.Tx, kind string, before uint64) kindRange {
 	cursor := tx.Bucket(kindsBucket).Cursor()
-	cursor.Seek(stretchKey(kind, before))
+	cursor.Seek(kindRangeKey(kind, before))
 	key, value := cursor.Prev()
 	first, ok := bytes.CutPrefix(key, appendText(nil, kind))
 	if !ok {
-		return stretch{}
+		return kindRange{}
 	}
-	return stretch{kind, readNumber(first), min(readNumber(value), before-1)}
+	return kindRange{kind, readNumber(first), min(readNumber(value), before-1)}
 }
 
 // ScanBack visits the records with Seq < before, newest first, until visit returns false. With a
@@ -51,12 +51,12 @@ func stretchBefore(tx *bolt.Tx, kind string, before uint64) stretch {
 func (s *Store) ScanBack(kind string, before uint64, visit func(Record) bool) error {
 	const step = 256
 	for before > 1 {
-		var span stretch
+		var span kindRange
 		err := s.view(func(tx *bolt.Tx) error {
 			head, err := readHead(tx)
-			span = stretch{first: 1, last: min(head.Seq, before-1)}
+			span = kindRange{first: 1, last: min(head.Seq, before-1)}
 			if kind != "" {
-				span = stretchBefore(tx, kind, before)
+				span = kindRangeBefore(tx, kind, before)
 			}
 			span.first = max(span.first, readBase(tx).Seq+1, span.last-min(span.last, step))
 			return err

@@ -1,6 +1,6 @@
 // Package highs solves the planner's MILPs with HiGHS (https://highs.dev), loaded at run time.
 //
-// Solves run in child processes that are copies of the running program. Such a copy turns into a worker
+// Solves run in child processes that are copies of the running program. Such a copy starts solving
 // while this package initialises, and never reaches main.
 package highs
 
@@ -18,14 +18,14 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
-// workerName is a worker's program name. Its one argument is the library.
-const workerName = "backhaul-highs-worker"
+// childName is a child's program name. Its one argument is the library.
+const childName = "backhaul-highs-worker"
 
 // ErrNotFound means that no library was named and none was found.
 var ErrNotFound = errors.New("HiGHS not found")
 
 func init() {
-	if len(os.Args) == 2 && os.Args[0] == workerName {
+	if len(os.Args) == 2 && os.Args[0] == childName {
 		pool.Serve(func() (string, pool.SolveFunc, error) {
 			library, err := capi.Load(os.Args[1])
 			if err != nil {
@@ -77,12 +77,12 @@ func open(program, library string) (*Solver, error) {
 		// This stays the running build when an upgrade replaces the file.
 		program = "/proc/self/exe"
 	}
-	command := func() *exec.Cmd { return &exec.Cmd{Path: program, Args: []string{workerName, library}} }
-	workers, err := pool.Open(command, runtime.GOMAXPROCS(0))
+	command := func() *exec.Cmd { return &exec.Cmd{Path: program, Args: []string{childName, library}} }
+	children, err := pool.Open(command, runtime.GOMAXPROCS(0))
 	if err != nil {
 		return nil, fmt.Errorf("load HiGHS from %s: %w", library, err)
 	}
-	return &Solver{library, workers}, nil
+	return &Solver{library, children}, nil
 }
 
 // Solve minimises a problem on one core.

@@ -82,6 +82,18 @@ func TestManualCallsOnlyWhatExists(t *testing.T) {
 	}
 }
 
+func TestManualHasAnIndexOfAllCommands(t *testing.T) {
+	index, err := os.ReadFile("../../docs/commands.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, command := range commands() {
+		if !strings.Contains(string(index), "| `"+command.Name()+"` |") {
+			t.Errorf("docs/commands.md lacks %s", command.Name())
+		}
+	}
+}
+
 // Neither package may import the other, so each states the defaults.
 func TestConfigAndDaemonHaveTheSameDefaults(t *testing.T) {
 	if got, want := daemon.Settings(config.Default().Planning), daemon.DefaultSettings(); got != want {

@@ -1,5 +1,5 @@
 // Package capi calls the HiGHS C API. HiGHS can crash or overrun its limits, and does not bear two
-// solves at once, so only a worker process uses this package.
+// solves at once, so only a child process uses this package.
 package capi
 
 import (

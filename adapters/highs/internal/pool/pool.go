@@ -15,7 +15,7 @@ import (
 const (
 	// A solve may overrun its time limit by a tenth, plus grace, before its process is killed.
 	grace = 500 * time.Millisecond
-	// idleTime is how long unused workers keep their memory.
+	// idleTime is how long unused children keep their memory.
 	idleTime = time.Minute
 )
 
@@ -26,7 +26,7 @@ var (
 
 // Pool is a planner.MILPSolver.
 type Pool struct {
-	// Name is what the first worker called its solver.
+	// Name is what the first child called its solver.
 	Name    string
 	command func() *exec.Cmd
 	slots   chan struct{}
@@ -39,7 +39,7 @@ type Pool struct {
 	idle  []*process
 }
 
-// Open starts one worker to see that it works, and later up to size. The command must call Serve.
+// Open starts one child to see that it works, and later up to size. The command must call Serve.
 func Open(command func() *exec.Cmd, size int) (*Pool, error) {
 	first, err := startProcess(context.Background(), command())
 	if err != nil {
@@ -51,7 +51,7 @@ func Open(command func() *exec.Cmd, size int) (*Pool, error) {
 	return p, nil
 }
 
-// Solve returns only verified answers. If a worker fails or is killed after it has found a point, the
+// Solve returns only verified answers. If a child fails or is killed after it has found a point, the
 // answer is that point, marked as cut short.
 func (p *Pool) Solve(ctx context.Context, problem *planner.MILP, limits planner.MILPLimits) (planner.MILPAnswer, error) {
 	if err := checkShape(problem); err != nil {
@@ -70,19 +70,19 @@ func (p *Pool) Solve(ctx context.Context, problem *planner.MILP, limits planner.
 	case <-ctx.Done():
 		return planner.MILPAnswer{}, context.Cause(ctx)
 	}
-	worker, err := p.take(ctx)
+	child, err := p.take(ctx)
 	if err != nil {
 		return planner.MILPAnswer{}, err
 	}
 	if limits.Time > 0 {
 		defer time.AfterFunc(limits.Time+limits.Time/10+grace, func() { cancel(errOverrun) }).Stop()
 	}
-	answer, err := worker.solve(ctx, problem, limits)
+	answer, err := child.solve(ctx, problem, limits)
 	if err == nil {
-		p.release(worker)
+		p.release(child)
 		return answer, nil
 	}
-	worker.stop()
+	child.stop()
 	if answer.Values == nil {
 		return planner.MILPAnswer{}, err
 	}
@@ -118,31 +118,31 @@ func (p *Pool) take(ctx context.Context) (*process, error) {
 	p.mutex.Lock()
 	if last := len(p.idle) - 1; last >= 0 {
 		defer p.mutex.Unlock()
-		worker := p.idle[last]
+		child := p.idle[last]
 		p.idle = p.idle[:last]
-		return worker, nil
+		return child, nil
 	}
 	p.mutex.Unlock()
 	return startProcess(ctx, p.command())
 }
 
-func (p *Pool) release(worker *process) {
+func (p *Pool) release(child *process) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.idle = append(p.idle, worker)
+	p.idle = append(p.idle, child)
 	p.reaper.Reset(idleTime)
 }
 
 func (p *Pool) stopIdle() {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	for _, worker := range p.idle {
-		worker.stop()
+	for _, child := range p.idle {
+		child.stop()
 	}
 	p.idle = nil
 }
 
-// Close ends the solves in progress and returns when no worker is left.
+// Close ends the solves in progress and returns when no child is left.
 func (p *Pool) Close() {
 	p.closing.Do(func() {
 		p.close()

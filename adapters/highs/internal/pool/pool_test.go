@@ -18,7 +18,7 @@ import (
 
 const fakeName = "fake-solver"
 
-// TestMain turns a copy of the test program into a worker with the fault that its argument names.
+// TestMain turns a copy of the test program into a child with the fault that its argument names.
 func TestMain(m *testing.M) {
 	if os.Args[0] == fakeName {
 		Serve(func() (string, SolveFunc, error) { return fakeName, fakeSolver(os.Args[1]), nil })
@@ -58,7 +58,7 @@ func fakeSolver(fault string) SolveFunc {
 	}
 }
 
-// openFake gives the workers these faults in turn, and the last one to all that follow.
+// openFake gives the children these faults in turn, and the last one to all that follow.
 func openFake(t *testing.T, size int, faults ...string) (*Pool, *[]*exec.Cmd) {
 	program, err := os.Executable()
 	if err != nil {
@@ -79,7 +79,7 @@ func openFake(t *testing.T, size int, faults ...string) (*Pool, *[]*exec.Cmd) {
 		p.Close()
 		for _, command := range started {
 			if command.ProcessState == nil {
-				t.Error("a worker outlives its pool")
+				t.Error("a child outlives its pool")
 			}
 		}
 	})
@@ -93,7 +93,7 @@ func smallProblem() *planner.MILP {
 	}
 }
 
-func TestAFaultyWorkerCostsOneSolve(t *testing.T) {
+func TestAFaultyChildCostsOneSolve(t *testing.T) {
 	for _, fault := range []string{"hangs", "crashes", "babbles", "flatters", "breaks rows", "gives NaN", "gives too few", "denies"} {
 		t.Run(fault, func(t *testing.T) {
 			p, _ := openFake(t, 1, fault, "sound")
@@ -107,7 +107,7 @@ func TestAFaultyWorkerCostsOneSolve(t *testing.T) {
 	}
 }
 
-func TestAKilledWorkersLastPointIsKept(t *testing.T) {
+func TestAKilledChildsLastPointIsKept(t *testing.T) {
 	p, _ := openFake(t, 1, "hangs after a point")
 	answer, err := p.Solve(t.Context(), smallProblem(), planner.MILPLimits{Time: time.Second})
 	if err != nil || answer.Objective != 3 || !answer.CutShort {
@@ -115,7 +115,7 @@ func TestAKilledWorkersLastPointIsKept(t *testing.T) {
 	}
 }
 
-func TestWorkersAreReusedAndNoMoreThanAllowed(t *testing.T) {
+func TestChildrenAreReusedAndNoMoreThanAllowed(t *testing.T) {
 	p, started := openFake(t, 2, "sound")
 	var group sync.WaitGroup
 	for range 20 {
@@ -126,7 +126,7 @@ func TestWorkersAreReusedAndNoMoreThanAllowed(t *testing.T) {
 		})
 	}
 	if group.Wait(); len(*started) > 2 {
-		t.Errorf("%d workers were started", len(*started))
+		t.Errorf("%d children were started", len(*started))
 	}
 }
 
@@ -138,7 +138,7 @@ func TestCloseEndsASolveThatHasNoLimit(t *testing.T) {
 	}
 }
 
-func TestAMisshapenProblemNeverReachesAWorker(t *testing.T) {
+func TestAMisshapenProblemNeverReachesAChild(t *testing.T) {
 	p, _ := openFake(t, 1, "sound")
 	problem := smallProblem()
 	problem.Column[1] = 2
@@ -155,7 +155,7 @@ func smallNetwork(t *testing.T) *planner.Instance {
 	return in
 }
 
-func TestARunLosesOneNeighbourhoodToEachFaultyWorker(t *testing.T) {
+func TestARunLosesOneNeighbourhoodToEachFaultyChild(t *testing.T) {
 	p, _ := openFake(t, 1, "crashes", "flatters", "babbles", "sound")
 	result, err := planner.Solve(t.Context(), smallNetwork(t), planner.Options{Algorithm: "paper-lns", Work: 1, Solver: p})
 	var failed int64
@@ -169,8 +169,8 @@ func TestARunLosesOneNeighbourhoodToEachFaultyWorker(t *testing.T) {
 	}
 }
 
-// The workers hang for an hour, so this test would time out if a run waited for them.
-func TestARunEndsThoughEveryWorkerHangs(t *testing.T) {
+// The children hang for an hour, so this test would time out if a run waited for them.
+func TestARunEndsThoughEveryChildHangs(t *testing.T) {
 	in := smallNetwork(t)
 	for _, algorithm := range []string{"lns", "matheuristic", "paper-lns"} {
 		p, _ := openFake(t, 1, "hangs")

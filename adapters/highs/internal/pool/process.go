@@ -12,10 +12,10 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
-// greetingTime is how long a worker may take to load its solver.
+// greetingTime is how long a child may take to load its solver.
 const greetingTime = 30 * time.Second
 
-// process is the pool's end of a worker.
+// process is the pool's end of a child.
 type process struct {
 	name              string
 	command           *exec.Cmd

@@ -10,7 +10,7 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
-// A worker's pipes. They are not its standard streams, because native code may print to those.
+// A child's pipes. They are not its standard streams, because native code may print to those.
 const (
 	requestsFile = 3
 	repliesFile  = 4
@@ -21,7 +21,7 @@ type request struct {
 	Limits  planner.MILPLimits
 }
 
-// reply is a worker's greeting, a better point found on the way, or the end of a solve.
+// reply is a child's greeting, a better point found on the way, or the end of a solve.
 type reply struct {
 	Name   string
 	Answer planner.MILPAnswer
@@ -32,10 +32,10 @@ type reply struct {
 // SolveFunc solves one problem, and tells improved of each better point on the way.
 type SolveFunc func(problem *planner.MILP, limits planner.MILPLimits, improved func(planner.MILPAnswer)) (planner.MILPAnswer, error)
 
-// Serve is the life of a worker process. It loads a solver, greets the pool with that solver's name,
+// Serve is the life of a child process. It loads a solver, greets the pool with that solver's name,
 // and answers requests. It ends the process, even in the middle of a solve, once the pool has gone.
 func Serve(load func() (name string, solve SolveFunc, err error)) {
-	// These reach the whole process group, and it is for the pool to decide when a worker ends.
+	// These reach the whole process group, and it is for the pool to decide when a child ends.
 	signal.Ignore(os.Interrupt, syscall.SIGTERM)
 	replies := gob.NewEncoder(os.NewFile(repliesFile, "replies"))
 	send := func(r reply, err error) {
