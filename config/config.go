@@ -49,6 +49,16 @@ type Kafka struct {
 	RemoteWorkers int    `koanf:"remote_workers"`
 	TLS           TLS    `koanf:"tls"`
 	SASL          SASL   `koanf:"sasl"`
+	// Compression is the codec of the records that Backhaul writes.
+	Compression    string         `koanf:"compression"`
+	SchemaRegistry SchemaRegistry `koanf:"schema_registry"`
+}
+
+// SchemaRegistry says where the schemas of input in Avro are.
+type SchemaRegistry struct {
+	URL      string `koanf:"url"`
+	Username string `koanf:"username"`
+	Password Secret `koanf:"password"`
 }
 
 // TLS secures the connection to Kafka. CertFile and KeyFile make it mutual.
@@ -64,6 +74,10 @@ type SASL struct {
 	Mechanism string `koanf:"mechanism"`
 	Username  string `koanf:"username"`
 	Password  Secret `koanf:"password"`
+	// TokenURL, Scope and Extensions are for OAuth, where Username and Password are the client's id and secret.
+	TokenURL   string `koanf:"token_url"`
+	Scope      string `koanf:"scope"`
+	Extensions string `koanf:"extensions"`
 }
 
 // Planning says when and how the daemon plans. The daemon checks the values that only it can judge.
@@ -120,6 +134,7 @@ func Default() Config {
 		Kafka: Kafka{
 			Topics: []string{"backhaul.events"}, PlansTopic: "backhaul.plans", JournalTopic: "backhaul.journal",
 			TasksTopic: "backhaul.tasks", AnswersTopic: "backhaul.answers", Group: "backhaul", CreateTopics: true,
+			Compression: "gzip",
 		},
 		Planning: Planning{
 			Zone: "UTC", Schedule: "0 2 * * *", Window: 90 * time.Minute, LateWindow: 10 * time.Minute,

@@ -99,7 +99,9 @@ func (c *Config) validate() error {
 	require(kafka.RemoteWorkers == 0 || len(kafka.Brokers) > 0, "kafka.remote_workers needs kafka.brokers")
 	require((kafka.TLS.CertFile == "") == (kafka.TLS.KeyFile == ""), "kafka.tls.cert_file and kafka.tls.key_file go together")
 	require(kafka.TLS.Enabled || kafka.TLS == TLS{}, "kafka.tls names files, but kafka.tls.enabled is false")
-	oneOf("kafka.sasl.mechanism", kafka.SASL.Mechanism, "", "plain", "scram-sha-256", "scram-sha-512")
+	oneOf("kafka.sasl.mechanism", kafka.SASL.Mechanism, "", "plain", "scram-sha-256", "scram-sha-512", "oauthbearer")
+	require((kafka.SASL.Mechanism == "oauthbearer") == (kafka.SASL.TokenURL != ""), "the mechanism oauthbearer and kafka.sasl.token_url go together")
+	oneOf("kafka.compression", kafka.Compression, "gzip", "snappy", "lz4", "zstd", "none")
 	require((kafka.SASL.Mechanism == "") == (kafka.SASL.Username == ""), "kafka.sasl.mechanism and kafka.sasl.username go together")
 	return errors.Join(problems...)
 }

@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"encoding/json"
@@ -9,8 +10,10 @@ import (
 	"hash/crc32"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"time"
+	"unicode/utf8"
 
 	"github.com/backhaul/backhaul/daemon/internal/follower"
 	"github.com/backhaul/backhaul/daemon/internal/outbox"
@@ -30,6 +33,8 @@ type Input struct {
 	// Origin names the one place it came from, such as a Kafka offset, if there is one. A bad event is
 	// recorded once for each origin.
 	Origin string
+	// Fault, if set, says why Data could not be turned into JSON. The input is rejected with it.
+	Fault string
 }
 
 // Batch is stored in one transaction.
@@ -92,7 +97,7 @@ func decodeAll(inputs []Input) ([]events.Event, []Receipt) {
 	for first := 0; first < len(inputs); first += share {
 		shares.Go(func() {
 			for i := first; i < min(first+share, len(inputs)); i++ {
-				decoded[i], receipts[i] = decodeInput(inputs[i].Data)
+				decoded[i], receipts[i] = decodeInput(inputs[i])
 			}
 		})
 	}
@@ -100,10 +105,16 @@ func decodeAll(inputs []Input) ([]events.Event, []Receipt) {
 	return decoded, receipts
 }
 
-func decodeInput(raw []byte) (events.Event, Receipt) {
-	event, err := events.Decode(raw)
-	if err == nil && !event.IsInput() {
+func decodeInput(input Input) (events.Event, Receipt) {
+	event, err := events.Decode(input.Data)
+	switch {
+	case input.Fault != "":
+		err = errors.New(input.Fault)
+	case err != nil:
+	case !event.IsInput():
 		err = &events.FieldError{Field: "type", Problem: event.Type + " is given out by Backhaul, not taken in"}
+	case hasBrokenEscape(event.Source+event.ID, input.Data):
+		err = &events.FieldError{Field: "id", Problem: "it or the source holds an escape that is no Unicode character"}
 	}
 	receipt := Receipt{Outcome: Accepted, Source: clip(event.Source), ID: clip(event.ID), Type: clip(event.Type)}
 	if err != nil {
@@ -113,6 +124,13 @@ func decodeInput(raw []byte) (events.Event, Receipt) {
 		}
 	}
 	return event, receipt
+}
+
+// hasBrokenEscape reports whether decoding put U+FFFD into a name. It does so for every unpaired
+// surrogate, so that different ids would collide.
+func hasBrokenEscape(name string, raw []byte) bool {
+	return strings.ContainsRune(name, utf8.RuneError) &&
+		!bytes.Contains(raw, []byte("\uFFFD")) && !bytes.Contains(bytes.ToLower(raw), []byte(`\ufffd`))
 }
 
 func clip(text string) string { return text[:min(len(text), events.MaxIDBytes)] }

@@ -101,7 +101,7 @@ func Decode(raw []byte) (Event, error) {
 		SpecVersion: outer.SpecVersion, ID: string(outer.ID), Source: outer.Source, Subject: outer.Subject,
 		Type: strings.ToLower(strings.TrimSpace(outer.Type)), DataContentType: outer.DataContentType,
 	}
-	if err != nil {
+	if err != nil && (outer.SpecVersion != "" || !lacksEnvelope(raw)) {
 		return event, err
 	}
 	if event.Time, err = outer.check(); err != nil {
@@ -117,6 +117,11 @@ func Decode(raw []byte) (Event, error) {
 	return event, err
 }
 
+// lacksEnvelope tells bare data, whose own "id" or "type" may be of any kind, from a malformed event.
+func lacksEnvelope(raw []byte) bool {
+	return json.Valid(raw) && !bytes.Contains(bytes.ToLower(raw), []byte(`"specversion"`))
+}
+
 // UnmarshalJSON is Decode.
 func (e *Event) UnmarshalJSON(raw []byte) (err error) {
 	*e, err = Decode(raw)
@@ -125,7 +130,10 @@ func (e *Event) UnmarshalJSON(raw []byte) (err error) {
 
 func (e *envelope) check() (time.Time, error) {
 	var c checker
-	if e.SpecVersion != "1.0" {
+	if e.SpecVersion == "" {
+		c.fail("specversion", "is missing, so this is JSON without the CloudEvents envelope: put it under \"data\" beside "+
+			"specversion, id, source, type and time, or give those five as CloudEvents headers")
+	} else if e.SpecVersion != "1.0" {
 		c.fail("specversion", "is %.20q, it must be \"1.0\"", e.SpecVersion)
 	}
 	c.name("id", string(e.ID), MaxIDBytes)

@@ -93,6 +93,7 @@ func TestErrorsNameTheField(t *testing.T) {
 		{`{"a":` + strings.Repeat("[", 50), "nested more than 16"},
 		{strings.Repeat(" ", events.MaxBytes+1), "the limit is 1048576"},
 		{strings.Replace(pin, "1.0", "0.3", 1), "specversion: "},
+		{`{"id":{"n":1},"type":7,"site":"A","quantity":3}`, "without the CloudEvents envelope"},
 		{strings.Replace(pin, `"erp"`, `""`, 1), "source: is missing"},
 		{strings.Replace(pin, "00Z", "00", 1), "time: "},
 		{wrap("order", "{}"), `type: "backhaul.order.v1" is unknown`},

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -53,6 +54,7 @@ type Options struct {
 type Store struct {
 	db        *bolt.DB
 	dir, path string
+	timesFull atomic.Uint64
 }
 
 // Open opens the store in dir, creating both if need be.
@@ -181,10 +183,17 @@ func (s *Store) Size() (size int64, err error) {
 	return size, err
 }
 
+// TimesFull counts the writes since Open that failed with ErrFull.
+func (s *Store) TimesFull() uint64 { return s.timesFull.Load() }
+
 func (s *Store) view(read func(*bolt.Tx) error) error {
 	return s.explain(guard(func() error { return s.db.View(read) }))
 }
 
 func (s *Store) update(write func(*bolt.Tx) error) error {
-	return s.explain(guard(func() error { return s.db.Update(write) }))
+	err := s.explain(guard(func() error { return s.db.Update(write) }))
+	if errors.Is(err, ErrFull) {
+		s.timesFull.Add(1)
+	}
+	return err
 }

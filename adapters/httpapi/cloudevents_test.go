@@ -40,7 +40,8 @@ func TestAnIDThatIsNotUTF8IsRejected(t *testing.T) {
 			t.Errorf("ce-id: %q gave %d %s", id, got.status, got.body)
 		}
 	}
-	if status := must.Get(f.Daemon.Status()); status.Accepted != 0 || status.Rejected != 5 {
+	f.send(strings.Replace(site("A"), `"id":"A"`, `"id":"\ud800"`, 1))
+	if status := must.Get(f.Daemon.Status()); status.Accepted != 0 || status.Rejected != 6 {
 		t.Errorf("the journal holds %+v", status.Tally)
 	}
 }

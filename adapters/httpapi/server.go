@@ -44,9 +44,10 @@ type Backend struct {
 	Daemon *daemon.Daemon
 	Store  *store.Store
 	Logger *slog.Logger
-	// KafkaLag and KafkaUp feed the metrics. They are nil without a broker.
-	KafkaLag func() int64
-	KafkaUp  func() bool
+	// KafkaLag, KafkaUp and KafkaRefused feed the metrics. They are nil without a broker.
+	KafkaLag     func() int64
+	KafkaUp      func() bool
+	KafkaRefused func() uint64
 }
 
 // Server holds an address. Connections wait until Serve is called.
@@ -97,7 +98,8 @@ func (s *Server) Serve(ctx context.Context, backend Backend) error {
 		backend.Logger.Warn("tokens travel in clear text; set http.tls_cert and http.tls_key unless a proxy adds TLS")
 	}
 	handlers := &api{Backend: backend, guard: s.guard, metrics: metrics.New(metrics.Sources{
-		Status: backend.Daemon.Status, StoreBytes: backend.Store.Size, KafkaLag: backend.KafkaLag, KafkaUp: backend.KafkaUp,
+		Status: backend.Daemon.Status, StoreBytes: backend.Store.Size, StoreFull: backend.Store.TimesFull,
+		KafkaLag: backend.KafkaLag, KafkaUp: backend.KafkaUp, KafkaRefused: backend.KafkaRefused,
 	})}
 	server := &http.Server{
 		Handler: handlers.mux(), TLSConfig: s.tls, ErrorLog: slog.NewLogLogger(backend.Logger.Handler(), slog.LevelWarn),

@@ -91,7 +91,11 @@ func (r *rig) sink(_ context.Context, arrival daemon.Batch) ([]daemon.Receipt, e
 		batch.Entries = append(batch.Entries, store.Entry{Kind: "gap", Data: []byte(arrival.Gap)})
 	}
 	for _, input := range arrival.Inputs {
-		batch.Entries = append(batch.Entries, store.Entry{Kind: "event", Data: input.Data})
+		entry := store.Entry{Kind: "event", Data: input.Data}
+		if input.Fault != "" {
+			entry = store.Entry{Kind: "rejected", Data: []byte(input.Fault)}
+		}
+		batch.Entries = append(batch.Entries, entry)
 	}
 	_, err := r.store.Commit(batch)
 	return nil, err

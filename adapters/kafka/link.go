@@ -3,8 +3,10 @@ package kafka
 import (
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/ThreeDotsLabs/watermill"
@@ -12,6 +14,7 @@ import (
 	"github.com/ThreeDotsLabs/watermill/message/router/middleware"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
+	"github.com/backhaul/backhaul/adapters/kafka/internal/registry"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
@@ -25,9 +28,14 @@ type Link struct {
 	settings Settings
 	client   *wire.Client
 	journal  *store.Store
+	schemas  *registry.Registry
 	progress *progress
 	mirror   *mirror
 	remote   *remote
+	// refused counts the outbox messages that were dropped.
+	refused atomic.Uint64
+	// forwardAgain is when to try the input topic again, while it fails and plans are waiting.
+	forwardAgain atomic.Pointer[time.Time]
 }
 
 // Connect works while the brokers are down. If they are up, it refuses a store that lacks part of
@@ -36,12 +44,16 @@ func Connect(ctx context.Context, settings Settings, journal *store.Store, log *
 	if err := settings.validate(); err != nil {
 		return nil, err
 	}
-	client, err := wire.New(settings.Access, log)
+	client, err := wire.New(settings.Access, log, settings.topicNames()...)
 	if err != nil {
 		return nil, err
 	}
+	schemas, err := settings.registry()
+	if err != nil {
+		return nil, fmt.Errorf("kafka.schema_registry: %w", err)
+	}
 	link := &Link{
-		settings: settings, client: client, journal: journal, remote: newRemote(client, settings),
+		settings: settings, client: client, journal: journal, schemas: schemas, remote: newRemote(client, settings),
 		progress: &progress{client: client, settings: settings, read: map[partitionID]wire.Cursor{}},
 	}
 	if settings.JournalTopic == "" {
@@ -102,6 +114,9 @@ func (l *Link) Lag() int64 { return l.progress.lag.Load() }
 
 // Reachable reports whether the brokers answered for every input topic a few seconds ago.
 func (l *Link) Reachable() bool { return l.progress.reachable.Load() }
+
+// Refused counts the messages that the brokers would not take, and that were dropped.
+func (l *Link) Refused() uint64 { return l.refused.Load() }
 
 // Remote is the workers, or nil without scale-out.
 func (l *Link) Remote() planner.Remote {

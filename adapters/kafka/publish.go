@@ -2,44 +2,120 @@ package kafka
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/ThreeDotsLabs/watermill/message"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
+	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
 )
 
-// mirrorWait bounds how long a plan waits for the journal topic.
-const mirrorWait = 20 * time.Second
+const (
+	// mirrorWait bounds how long a plan waits for the journal topic.
+	mirrorWait = 20 * time.Second
+	// forwardLimit bounds how long the input topic can keep a plan waiting, and forwardPause how often.
+	forwardLimit = 5 * time.Second
+	forwardPause = 10 * time.Second
+)
 
 // Publish writes outbox messages. After an error some may have been written; call it again.
 func (l *Link) Publish(ctx context.Context, messages []store.Message) error {
-	var inputs, outputs []*message.Message
-	var lastOutput uint64
-	for _, waiting := range messages {
-		msg := message.NewMessage("", waiting.Data)
-		msg.SetContext(ctx)
-		msg.Metadata.Set("content-type", "application/cloudevents+json")
-		if waiting.Key != "" {
-			msg.Metadata.Set(pubsub.Key, waiting.Key)
+	outputs := slices.DeleteFunc(slices.Clone(messages), isForwarded)
+	forwarded := slices.DeleteFunc(slices.Clone(messages), isOutput)
+	if len(outputs) > 0 {
+		if err := l.mirrorFirst(ctx, outputs[len(outputs)-1].Seq); err != nil {
+			return err
 		}
-		if waiting.Topic == daemon.TopicEvents {
-			inputs = append(inputs, msg)
-		} else {
-			outputs, lastOutput = append(outputs, msg), waiting.Seq
+		if err := l.send(ctx, l.settings.PlansTopic, outputs); err != nil {
+			return err
 		}
 	}
-	if err := l.mirrorFirst(ctx, lastOutput); err != nil {
+	return l.forward(ctx, forwarded)
+}
+
+func isForwarded(waiting store.Message) bool { return waiting.Topic == daemon.TopicEvents }
+func isOutput(waiting store.Message) bool    { return !isForwarded(waiting) }
+
+// forward sends events to the first input topic. If that fails while outputs are in the outbox, the
+// events go to its back, so that plans are neither held up nor sent again.
+func (l *Link) forward(ctx context.Context, messages []store.Message) error {
+	if len(messages) == 0 {
+		return nil
+	}
+	tip, err := l.journal.Tip()
+	if err != nil {
 		return err
 	}
-	publisher := &pubsub.Publisher{Client: l.client}
-	if err := publisher.Publish(l.settings.PlansTopic, outputs...); err != nil {
+	if !slices.ContainsFunc(tip.Outbox, isOutput) {
+		return l.sendToInput(ctx, messages)
+	}
+	if again := l.forwardAgain.Load(); again == nil || time.Now().After(*again) {
+		err := l.sendToInput(ctx, messages)
+		if err == nil || ctx.Err() != nil {
+			return err
+		}
+		l.client.Log.Warn("cannot forward events; they are kept, and plans go first", "error", err)
+		l.forwardAgain.Store(new(time.Now().Add(forwardPause)))
+	}
+	_, err = l.journal.Commit(store.Batch{Outbox: messages})
+	return err
+}
+
+// sendToInput gives each megabyte its own time limit, so that large events on a slow line still get through.
+func (l *Link) sendToInput(ctx context.Context, messages []store.Message) error {
+	for len(messages) > 0 {
+		count := 0
+		for size := 0; count < len(messages) && size < 1<<20; count++ {
+			size += len(messages[count].Data)
+		}
+		bounded, cancel := context.WithTimeout(ctx, forwardLimit)
+		err := l.send(bounded, l.settings.Topics[0], messages[:count])
+		cancel()
+		if err != nil {
+			return err
+		}
+		messages = messages[count:]
+	}
+	return nil
+}
+
+// send drops a message that the brokers will never take, since it would block all later ones.
+func (l *Link) send(ctx context.Context, topic string, messages []store.Message) error {
+	converted := make([]*message.Message, len(messages))
+	for i, waiting := range messages {
+		converted[i] = message.NewMessage("", waiting.Data)
+		converted[i].SetContext(ctx)
+		converted[i].Metadata.Set("content-type", "application/cloudevents+json")
+		converted[i].Metadata.Set(pubsub.Key, keyOf(waiting))
+	}
+	err := (&pubsub.Publisher{Client: l.client}).Publish(topic, converted...)
+	if !wire.Refused(err) {
 		return err
 	}
-	return publisher.Publish(l.settings.Topics[0], inputs...)
+	if len(messages) == 1 {
+		l.refused.Add(1)
+		l.client.Log.Error("the brokers refuse a message, so it is dropped; the journal keeps its content",
+			"topic", topic, "key", keyOf(messages[0]), "error", err)
+		return nil
+	}
+	if err := l.send(ctx, topic, messages[:len(messages)/2]); err != nil {
+		return err
+	}
+	return l.send(ctx, topic, messages[len(messages)/2:])
+}
+
+// keyOf gives every record a key, which a compacted topic demands.
+func keyOf(waiting store.Message) string {
+	if waiting.Key != "" {
+		return waiting.Key
+	}
+	return fmt.Sprintf("%.16x", sha256.Sum256(waiting.Data))
 }
 
 // mirrorFirst lets a rebuild know of every plan that a consumer may have seen. A journal topic that

@@ -21,7 +21,7 @@ func Rebuild(ctx context.Context, settings Settings, journal *store.Store, log *
 	if settings.JournalTopic == "" {
 		return errors.New("there is nothing to rebuild from: kafka.journal_topic is empty")
 	}
-	client, err := wire.New(settings.Access, log)
+	client, err := wire.New(settings.Access, log, settings.JournalTopic)
 	if err != nil {
 		return err
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/twmb/franz-go/pkg/kadm"
 	"github.com/twmb/franz-go/pkg/kgo"
 
-	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -78,14 +77,6 @@ func TestPlanLargerThanTheMessageLimitIsPublishedAndRebuilt(t *testing.T) {
 	if tipOf(t, rebuilt).Head != tipOf(t, r.store).Head {
 		t.Fatal("the plan was published before the journal topic had it")
 	}
-}
-
-func TestForwardedEventsGoToTheInputTopic(t *testing.T) {
-	t.Parallel()
-	r := mirrored(t)
-	r.start()
-	check(t, r.Publish(t.Context(), r.queue(daemon.TopicEvents, "over HTTP")))
-	r.expect("over HTTP")
 }
 
 func TestRebuildFromNothingAndFromABackup(t *testing.T) {

@@ -2,10 +2,12 @@ package kafka
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
@@ -34,7 +36,7 @@ func addSecureListeners(broker *localkafka.Broker) error {
 		"ssl.keystore.type=PEM", "ssl.keystore.location=" + filepath.Join(broker.Dir, "pair.pem"),
 		"ssl.truststore.type=PEM", "ssl.truststore.location=" + filepath.Join(broker.Dir, "ca.pem"),
 		"listener.name.mutual.ssl.client.auth=required",
-		"sasl.enabled.mechanisms=PLAIN,SCRAM-SHA-256,SCRAM-SHA-512",
+		"listener.name.sasl.sasl.enabled.mechanisms=PLAIN,SCRAM-SHA-256,SCRAM-SHA-512,OAUTHBEARER",
 		`listener.name.sasl.plain.sasl.jaas.config=` + modules + `plain.PlainLoginModule required user_planner="` + password + `";`,
 		"listener.name.sasl.scram-sha-256.sasl.jaas.config=" + modules + "scram.ScramLoginModule required;",
 		"listener.name.sasl.scram-sha-512.sasl.jaas.config=" + modules + "scram.ScramLoginModule required;",
@@ -43,7 +45,7 @@ func addSecureListeners(broker *localkafka.Broker) error {
 	for _, bits := range []int{256, 512} {
 		broker.FormatArgs = append(broker.FormatArgs, "--add-scram", fmt.Sprintf("SCRAM-SHA-%d=[name=planner,password=%s]", bits, password))
 	}
-	return testkit.WriteCertificate(filepath.Join(broker.Dir, "ca.pem"), filepath.Join(broker.Dir, "pair.pem"))
+	return errors.Join(acceptOAuth(broker), testkit.WriteCertificate(filepath.Join(broker.Dir, "ca.pem"), filepath.Join(broker.Dir, "pair.pem")))
 }
 
 func TestSecureConnectionsWriteReadAndJoinGroups(t *testing.T) {
@@ -57,6 +59,7 @@ func TestSecureConnectionsWriteReadAndJoinGroups(t *testing.T) {
 	for _, mechanism := range []string{"plain", "scram-sha-256", "scram-sha-512"} {
 		ways[mechanism] = Access{Brokers: listeners["SASL"], CAFile: ca, Mechanism: mechanism, Username: "planner", Password: password}
 	}
+	ways["oauth"] = newOAuthServer(t, time.Hour).access(t)
 	topic := kafkatest.Name("secure")
 	cluster.CreateTopic(t, topic, 1)
 	for name, access := range ways {

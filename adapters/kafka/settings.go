@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/backhaul/backhaul/adapters/kafka/internal/registry"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 )
 
@@ -27,20 +28,32 @@ type Settings struct {
 	CreateTopics bool
 	// RemoteWorkers is the most tasks that may be out at once. Zero means no scale-out.
 	RemoteWorkers int
+	// RegistryURL is that of a Schema Registry, which input in Avro needs.
+	RegistryURL, RegistryUsername, RegistryPassword string
 }
 
 func (s Settings) workerGroup() string { return s.Group + "-workers" }
+
+func (s Settings) registry() (*registry.Registry, error) {
+	if s.RegistryURL == "" {
+		return &registry.Registry{}, nil
+	}
+	client, err := s.Access.HTTPClient()
+	if err != nil {
+		return nil, err
+	}
+	return registry.New(client, s.RegistryURL, s.RegistryUsername, s.RegistryPassword)
+}
 
 func (s Settings) validate() error {
 	if len(s.Topics) == 0 {
 		return errors.New("kafka.topics names no topic")
 	}
-	var names []string
-	for _, topic := range s.topics() {
-		if slices.Contains(names, topic.Name) {
-			return fmt.Errorf("the Kafka topic %q is named twice; each use needs its own", topic.Name)
+	names := s.topicNames()
+	for i, name := range names {
+		if slices.Index(names, name) != i {
+			return fmt.Errorf("the Kafka topic %q is named twice; each use needs its own", name)
 		}
-		names = append(names, topic.Name)
 	}
 	return nil
 }

@@ -12,7 +12,8 @@ import (
 var (
 	uncompacted = map[string]string{"cleanup.policy": "delete"}
 	keptForEver = map[string]string{"cleanup.policy": "delete", "retention.ms": "-1", "retention.bytes": "-1"}
-	keptBriefly = map[string]string{"retention.ms": "120000", "segment.bytes": "33554432", "max.message.bytes": "16777216"}
+	// Small segments let old tasks be deleted during a run. Confluent Cloud allows none under 50 MiB.
+	keptBriefly = map[string]string{"retention.ms": "120000", "segment.bytes": "67108864"}
 )
 
 // durableTopics lose data unless they have their Configs.
@@ -33,8 +34,16 @@ func (s Settings) topics() []wire.Topic {
 	if s.RemoteWorkers == 0 {
 		return s.durableTopics()
 	}
-	return append(s.durableTopics(), wire.Topic{Name: s.TasksTopic, Partitions: s.RemoteWorkers, Configs: keptBriefly},
-		wire.Topic{Name: s.AnswersTopic, Partitions: 1, Configs: keptBriefly})
+	return append(s.durableTopics(),
+		wire.Topic{Name: s.TasksTopic, Partitions: s.RemoteWorkers, Configs: keptBriefly, ConfigsOptional: true},
+		wire.Topic{Name: s.AnswersTopic, Partitions: 1, Configs: keptBriefly, ConfigsOptional: true})
+}
+
+func (s Settings) topicNames() (names []string) {
+	for _, topic := range s.topics() {
+		names = append(names, topic.Name)
+	}
+	return names
 }
 
 // prepareTopics creates the missing ones if it may, and warns of any that would drop records.

@@ -21,7 +21,7 @@ type Search func(ctx context.Context, task []byte) ([]byte, error)
 // Work answers tasks until ctx ends. Each thread is a member of the workers' group, so that the
 // daemon can see how many there are and give each one task at a time.
 func Work(ctx context.Context, settings Settings, threads int, search Search, log *slog.Logger) error {
-	client, err := wire.New(settings.Access, log)
+	client, err := wire.New(settings.Access, log, settings.TasksTopic, settings.AnswersTopic)
 	if err != nil {
 		return err
 	}

@@ -14,21 +14,23 @@ import (
 // attachKafka gives the daemon and the metrics their hooks, and returns the job that feeds the daemon.
 func attachKafka(link *kafka.Link, options *daemon.Options, backend *httpapi.Backend) job {
 	options.Publish, options.CatchUp, options.Remote = link.Publish, link.CatchUp, link.Remote()
-	backend.KafkaLag, backend.KafkaUp = link.Lag, link.Reachable
+	backend.KafkaLag, backend.KafkaUp, backend.KafkaRefused = link.Lag, link.Reachable, link.Refused
 	return func(ctx context.Context, d *daemon.Daemon) error { return link.Run(ctx, d.Ingest) }
 }
 
 func kafkaSettings(settings config.Kafka) kafka.Settings {
-	tls, sasl := settings.TLS, settings.SASL
+	tls, sasl, registry := settings.TLS, settings.SASL, settings.SchemaRegistry
 	return kafka.Settings{
 		Access: kafka.Access{
 			Brokers: settings.Brokers,
 			TLS:     tls.Enabled, CAFile: tls.CAFile, CertFile: tls.CertFile, KeyFile: tls.KeyFile,
 			Mechanism: sasl.Mechanism, Username: sasl.Username, Password: string(sasl.Password),
+			TokenURL: sasl.TokenURL, Scope: sasl.Scope, Extensions: sasl.Extensions, Compression: settings.Compression,
 		},
 		Topics: settings.Topics, PlansTopic: settings.PlansTopic, JournalTopic: settings.JournalTopic,
 		TasksTopic: settings.TasksTopic, AnswersTopic: settings.AnswersTopic,
 		Group: settings.Group, CreateTopics: settings.CreateTopics, RemoteWorkers: settings.RemoteWorkers,
+		RegistryURL: registry.URL, RegistryUsername: registry.Username, RegistryPassword: string(registry.Password),
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -26,6 +27,8 @@ type Broker struct {
 	Properties []string
 	// FormatArgs go to the tool that prepares a new data folder.
 	FormatArgs []string
+	// JavaArgs go to the Java machine.
+	JavaArgs []string
 
 	controllerPort int
 	process        *os.Process
@@ -136,12 +139,12 @@ func (b *Broker) properties() string {
 }
 
 func (b *Broker) java(ctx context.Context, args ...string) *exec.Cmd {
-	command := exec.CommandContext(ctx, "java", append([]string{
+	command := exec.CommandContext(ctx, "java", slices.Concat([]string{
 		"-Xmx384m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Djava.net.preferIPv4Stack=true",
 		"-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
 		"-Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info",
 		"-cp", filepath.Join(b.Jars, "*"),
-	}, args...)...)
+	}, b.JavaArgs, args)...)
 	EndWithParent(command)
 	return command
 }

@@ -9,7 +9,18 @@ import (
 )
 
 // Trust returns a client's settings that trust a PEM file, or the system's authorities if none is named.
-func Trust(caFile string) (*tls.Config, error) {
+func Trust(caFile string) (*tls.Config, error) { return trust(x509.NewCertPool(), caFile) }
+
+// TrustAlso is like Trust, but trusts the system's authorities in either case.
+func TrustAlso(caFile string) (*tls.Config, error) {
+	system, err := x509.SystemCertPool()
+	if err != nil {
+		return Trust(caFile)
+	}
+	return trust(system, caFile)
+}
+
+func trust(pool *x509.CertPool, caFile string) (*tls.Config, error) {
 	config := &tls.Config{MinVersion: tls.VersionTLS12}
 	if caFile == "" {
 		return config, nil
@@ -18,9 +29,9 @@ func Trust(caFile string) (*tls.Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	config.RootCAs = x509.NewCertPool()
-	if !config.RootCAs.AppendCertsFromPEM(certificates) {
+	if !pool.AppendCertsFromPEM(certificates) {
 		return nil, fmt.Errorf("%s holds no PEM certificate", caFile)
 	}
+	config.RootCAs = pool
 	return config, nil
 }

@@ -14,10 +14,12 @@ import (
 
 // Sources are asked at each scrape. Those of Kafka are nil without a broker.
 type Sources struct {
-	Status     func() (daemon.Status, error)
-	StoreBytes func() (int64, error)
-	KafkaLag   func() int64
-	KafkaUp    func() bool
+	Status       func() (daemon.Status, error)
+	StoreBytes   func() (int64, error)
+	StoreFull    func() uint64
+	KafkaLag     func() int64
+	KafkaRefused func() uint64
+	KafkaUp      func() bool
 }
 
 // Metrics is safe for concurrent use.
@@ -77,6 +79,7 @@ func (sources Sources) Collect(out chan<- prometheus.Metric) {
 	size, sizeErr := sources.StoreBytes()
 	s.flag("store_up", "Whether the store can be read.", statusErr == nil && sizeErr == nil)
 	s.gauge("store_bytes", "Size of the store.", float64(size))
+	s.counter("store_full_total", "Writes that failed because the store has no room to grow.", sources.StoreFull())
 	s.counter("journal_records_total", "Records in the journal.", status.Position)
 	s.counter("events_accepted_total", "Events taken in.", status.Accepted)
 	s.counter("events_rejected_total", "Events rejected.", status.Rejected)
@@ -87,6 +90,9 @@ func (sources Sources) Collect(out chan<- prometheus.Metric) {
 	}
 	if sources.KafkaUp != nil {
 		s.flag("kafka_up", "Whether the broker answers.", sources.KafkaUp())
+	}
+	if sources.KafkaRefused != nil {
+		s.counter("kafka_refused_messages_total", "Messages that were dropped because the brokers refuse them.", sources.KafkaRefused())
 	}
 	s.runs(status)
 	if status.Latest != nil {

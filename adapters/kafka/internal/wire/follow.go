@@ -58,9 +58,10 @@ func (c *Client) Follow(ctx context.Context, cursor Cursor, deliver func(Fetched
 		if !checking {
 			backoff.Succeeded()
 		}
-		news := confirmed.IsZero() || step.Cursor != cursor
+		changed := confirmed.IsZero() || step.Cursor != cursor
 		cursor, confirmed = step.Cursor, time.Now()
-		if step.Records = parts.join(step.Records); news && !deliver(step) {
+		step.Records = parts.join(step.Records)
+		if changed && !deliver(step) {
 			return
 		}
 	}

@@ -59,7 +59,7 @@ func (c *Client) writeAll(ctx context.Context, topic string, partition int, reco
 // writeFitting halves a batch, and at last a record, until the broker accepts its size.
 func (c *Client) writeFitting(ctx context.Context, topic string, partition int, records []Record) error {
 	err := c.produce(ctx, topic, partition, records)
-	if !errors.Is(err, kafkago.MessageSizeTooLarge) && !errors.Is(err, kafkago.RecordListTooLarge) {
+	if !tooLarge(err) {
 		return err
 	}
 	if len(records) == 1 {
@@ -81,7 +81,7 @@ func (c *Client) produce(ctx context.Context, topic string, partition int, recor
 	}
 	response, err := c.api.Produce(ctx, &kafkago.ProduceRequest{
 		Topic: topic, Partition: partition, RequiredAcks: kafkago.RequireAll,
-		Compression: kafkago.Snappy, Records: kafkago.NewRecordReader(batch...),
+		Compression: c.compression, Records: kafkago.NewRecordReader(batch...),
 	})
 	if err == nil {
 		err = response.Error
@@ -90,6 +90,16 @@ func (c *Client) produce(ctx context.Context, topic string, partition int, recor
 		return fmt.Errorf("write to %s/%d: %w", topic, partition, err)
 	}
 	return nil
+}
+
+// Refused reports whether a broker turned a write down because of a record in it. Writing the same
+// record again cannot succeed.
+func Refused(err error) bool {
+	return tooLarge(err) || errors.Is(err, kafkago.InvalidRecord)
+}
+
+func tooLarge(err error) bool {
+	return errors.Is(err, kafkago.MessageSizeTooLarge) || errors.Is(err, kafkago.RecordListTooLarge)
 }
 
 func (r Record) size() int {

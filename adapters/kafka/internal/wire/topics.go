@@ -4,12 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	kafkago "github.com/segmentio/kafka-go"
 )
 
-// ErrNoTopic says that the brokers do not know a topic.
-var ErrNoTopic error = kafkago.UnknownTopicOrPartition
+// Errors to test for with errors.Is.
+var (
+	ErrNoTopic   error = kafkago.UnknownTopicOrPartition
+	ErrForbidden error = kafkago.TopicAuthorizationFailed
+)
 
 // Span is the readable part of a partition. End stops short of any open transaction.
 type Span struct{ Start, End int64 }
@@ -71,34 +75,45 @@ type Topic struct {
 	Name       string
 	Partitions int
 	Configs    map[string]string
+	// ConfigsOptional creates the topic with the cluster's defaults if the cluster refuses the Configs.
+	ConfigsOptional bool
 }
 
 // Create adds the topics that are missing, and leaves the others as they are.
 func (c *Client) Create(ctx context.Context, topics ...Topic) error {
-	var request kafkago.CreateTopicsRequest
-	for _, topic := range topics {
-		if _, err := c.Partitions(ctx, topic.Name); err == nil {
-			continue
+	missing := slices.DeleteFunc(slices.Clone(topics), func(topic Topic) bool {
+		_, err := c.Partitions(ctx, topic.Name)
+		return err == nil
+	})
+	if len(missing) == 0 {
+		return nil
+	}
+	response, err := c.api.CreateTopics(ctx, creationRequest(missing))
+	if err != nil {
+		return err
+	}
+	for _, topic := range missing {
+		switch failure := response.Errors[topic.Name]; {
+		case failure == nil || errors.Is(failure, kafkago.TopicAlreadyExists):
+		case topic.ConfigsOptional && (errors.Is(failure, kafkago.PolicyViolation) || errors.Is(failure, kafkago.InvalidConfiguration)):
+			err = errors.Join(err, c.Create(ctx, Topic{Name: topic.Name, Partitions: topic.Partitions}))
+		default:
+			err = errors.Join(err, fmt.Errorf("topic %s: %w", topic.Name, failure))
 		}
+	}
+	return err
+}
+
+func creationRequest(topics []Topic) *kafkago.CreateTopicsRequest {
+	request := &kafkago.CreateTopicsRequest{}
+	for _, topic := range topics {
 		config := kafkago.TopicConfig{Topic: topic.Name, NumPartitions: topic.Partitions, ReplicationFactor: -1}
 		for name, value := range topic.Configs {
 			config.ConfigEntries = append(config.ConfigEntries, kafkago.ConfigEntry{ConfigName: name, ConfigValue: value})
 		}
 		request.Topics = append(request.Topics, config)
 	}
-	if len(request.Topics) == 0 {
-		return nil
-	}
-	response, err := c.api.CreateTopics(ctx, &request)
-	if err != nil {
-		return err
-	}
-	for topic, failure := range response.Errors {
-		if failure != nil && !errors.Is(failure, kafkago.TopicAlreadyExists) {
-			err = errors.Join(err, fmt.Errorf("topic %s: %w", topic, failure))
-		}
-	}
-	return err
+	return request
 }
 
 // Configs gives a topic's settings in force.
