@@ -18,7 +18,7 @@ type Options struct {
 	Seed uint64
 	// Threads is how many cores to use. Zero means all. It has no effect on a replay's plan.
 	Threads int
-	// Workers is how many workers share the search. Zero means Threads.
+	// Workers is how many searchers share the search. Unlike Threads, it affects the plan. Zero means Threads.
 	Workers int
 
 	// Start is a plan to begin from. Solve repairs whatever in it the instance no longer allows.

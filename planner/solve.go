@@ -32,7 +32,8 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 		return Result{}, err
 	}
 	best := incumbent{inherited: inherited, began: began, progress: options.Progress}
-	if best.offer(Plan{Routes: inherited.free}); best.err != nil {
+	best.offer(Plan{Routes: inherited.free})
+	if best.err != nil {
 		return Result{}, best.err
 	}
 	if options.Resume != nil {
@@ -60,11 +61,12 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if best.offer(plan); best.err != nil {
+	best.offer(plan)
+	if best.err != nil {
 		return Result{}, best.err
 	}
 	result := *best.result
-	result.Workers, result.Trace, result.Operators = job.Workers, trace, job.Stats.Operators
+	result.Workers, result.Trace, result.Operators = job.Searchers, trace, job.Stats.Operators
 	return result, nil
 }
 
@@ -93,7 +95,7 @@ func newJob(inherited *inheritance, options Options) *run.Job {
 		Stability: inherited.stability,
 		Previous:  inherited.previous,
 		Seed:      options.Seed,
-		Workers:   cmp.Or(options.Workers, threads),
+		Searchers: cmp.Or(options.Workers, threads),
 		Threads:   threads,
 		Without:   map[string]bool{},
 		Remote:    options.Remote,

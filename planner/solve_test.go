@@ -121,14 +121,6 @@ func TestOnlySoundRemoteAnswersAreUsedAndTheRunReplays(t *testing.T) {
 	mustReplay(t, network(4), result)
 }
 
-func TestSearchTaskRefusesWhatIsNoTask(t *testing.T) {
-	for _, task := range []string{"", "hello", "backhaul-task-1\nhello"} {
-		if _, err := planner.SearchTask(t.Context(), []byte(task)); err == nil {
-			t.Errorf("%q was answered", task)
-		}
-	}
-}
-
 func TestPinnedRoutesAndFrozenDaysStay(t *testing.T) {
 	in := network(5)
 	start := yesterday(t, in)

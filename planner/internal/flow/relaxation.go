@@ -81,7 +81,8 @@ func (r *relaxation) solve(ctx context.Context) []shipment {
 	}
 	var used []shipment
 	for _, s := range r.shipments {
-		if s.quantity = r.graph.Arcs[s.arc].Flow; s.quantity > 0 {
+		s.quantity = r.graph.Arcs[s.arc].Flow
+		if s.quantity > 0 {
 			used = append(used, s)
 		}
 	}

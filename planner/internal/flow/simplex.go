@@ -193,7 +193,8 @@ func (s *Simplex) refresh(v int32) {
 func (s *Simplex) attach(v, parent, arc int32) {
 	node := &s.tree[v]
 	node.parent, node.arc, node.previous, node.next = parent, arc, none, s.tree[parent].child
-	if node.climb = s.graph.Arcs[arc].Cost; s.graph.Arcs[arc].From != v {
+	node.climb = s.graph.Arcs[arc].Cost
+	if s.graph.Arcs[arc].From != v {
 		node.climb = -node.climb
 	}
 	if node.next != none {

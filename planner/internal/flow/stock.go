@@ -33,7 +33,8 @@ func DepotCost(stock *model.Stock, shipped []int64) (int64, bool) {
 	level := stock.Initial
 	var excess int64
 	for day, quantity := range shipped {
-		if level += stock.Flow.At(day) - quantity; level < 0 {
+		level += stock.Flow.At(day) - quantity
+		if level < 0 {
 			return 0, false
 		}
 		excess += max(0, level-stock.Limit.At(day))

@@ -9,7 +9,7 @@ import (
 const (
 	// longestRound is how long a stop can go unnoticed. Shorter rounds would lengthen the trace.
 	longestRound = 400 * time.Millisecond
-	// nominalRate is the work per second and worker that is assumed before any is measured.
+	// nominalRate is the work per second and searcher that is assumed before any is measured.
 	nominalRate = 200_000
 )
 
@@ -26,7 +26,7 @@ type budget struct {
 }
 
 func newBudget(job *run.Job) *budget {
-	return &budget{clock: job.Clock, rate: nominalRate * float64(job.Workers)}
+	return &budget{clock: job.Clock, rate: nominalRate * float64(job.Searchers)}
 }
 
 // read reads the clock, and reports whether the run may go on and is short of the given share.
@@ -34,7 +34,7 @@ func (b *budget) read(until float64) bool {
 	elapsed, running := b.clock.Read()
 	if limit := b.clock.Limit(); limit > 0 {
 		if took := (elapsed - b.elapsed).Seconds(); b.unread > 0 && took > 0 {
-			// Slowing down counts at once, so that a sudden load cannot carry a round past the deadline twice.
+			// A fall in speed counts at once, so that the next round is not too long as well.
 			measured := float64(b.unread) / took
 			b.rate = min(2*measured, 0.8*b.rate+0.2*measured)
 		}
@@ -43,7 +43,8 @@ func (b *budget) read(until float64) bool {
 	if work := b.clock.Work(); work > 0 {
 		b.used = max(b.used, float64(b.done)/float64(work))
 	}
-	if b.unread = 0; !running {
+	b.unread = 0
+	if !running {
 		b.used = 1
 	}
 	return b.used < until

@@ -1,5 +1,8 @@
 // Package lns is the default algorithm. It starts from the flow relaxation, anneals in a few passes of
 // growing length, and polishes the best plan with small MILPs.
+//
+// A pass cools once, from hot to cold. It has rounds, between which the clock is read. A round has
+// sweeps, between which the depots' prices are updated.
 package lns
 
 import (
@@ -8,6 +11,11 @@ import (
 
 	"github.com/backhaul/backhaul/planner/internal/flow"
 	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
+	"github.com/backhaul/backhaul/planner/internal/lns/network"
+	"github.com/backhaul/backhaul/planner/internal/lns/pool"
+	"github.com/backhaul/backhaul/planner/internal/lns/random"
+	"github.com/backhaul/backhaul/planner/internal/lns/solution"
+	"github.com/backhaul/backhaul/planner/internal/lns/stock"
 	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
@@ -31,12 +39,12 @@ func Parts() []string {
 type search struct {
 	job     *run.Job
 	budget  *budget
-	random  anneal.Random
-	network *anneal.Network
-	state   *anneal.State
-	prices  *anneal.Prices
-	menu    *anneal.Menu
-	crew    crew
+	random  random.Source
+	network *network.Network
+	pool    *pool.Pool
+	prices  *stock.Prices
+	weights *anneal.Weights
+	pacing  pacing
 
 	best model.Plan
 	// bestCost includes change prices.
@@ -45,7 +53,7 @@ type search struct {
 
 // Run is a run.Algorithm.
 func Run(ctx context.Context, job *run.Job) (model.Plan, error) {
-	s := &search{job: job, budget: newBudget(job), random: anneal.Random(job.Seed), menu: anneal.NewMenu(), crew: newCrew()}
+	s := &search{job: job, budget: newBudget(job), random: random.Source(job.Seed), weights: anneal.NewWeights(), pacing: newPacing()}
 	if job.Start != nil {
 		s.best = *job.Start
 	}
@@ -62,7 +70,7 @@ func Run(ctx context.Context, job *run.Job) (model.Plan, error) {
 			return model.Plan{}, err
 		}
 	}
-	for _, operator := range s.menu.Operators(s.network) {
+	for _, operator := range s.weights.Operators(s.network) {
 		job.Stats.Add(operator)
 	}
 	err = polisher.run(ctx)
@@ -70,7 +78,7 @@ func Run(ctx context.Context, job *run.Job) (model.Plan, error) {
 }
 
 func (s *search) prepare(ctx context.Context) (err error) {
-	if s.network, err = anneal.NewNetwork(s.job.Instance, s.job.Threads); err != nil {
+	if s.network, err = network.New(s.job.Instance, network.Measure(s.job.Instance), s.job.Threads); err != nil {
 		return err
 	}
 	start, began := s.best, time.Now()
@@ -80,9 +88,13 @@ func (s *search) prepare(ctx context.Context) (err error) {
 		s.offer(relaxed)
 		s.job.Stats.Add(run.Operator{Name: flowPart, Calls: 1, Time: time.Since(began), Gain: before - s.bestCost})
 	}
-	s.state = anneal.NewState(s.network, start, s.job.Previous, s.job.Stability)
-	s.prices = anneal.NewPrices(s.state, savings)
+	s.startFrom(start)
+	s.prices = stock.NewPrices(s.pool.Solution.Stock, savings)
 	return nil
+}
+
+func (s *search) startFrom(plan model.Plan) {
+	s.pool = pool.New(solution.New(s.network, plan, s.job.Previous, s.job.Stability))
 }
 
 // relax solves the flow relaxation, unless that takes too much of the time allowed.
@@ -91,7 +103,7 @@ func (s *search) relax(ctx context.Context) (plan model.Plan, savings flow.Savin
 		return plan, nil
 	}
 	// Trucks that are not full, and make more than one stop, cost more per unit than the bound assumes.
-	fill := func(int, int) float64 { return 0.75 * float64(s.job.Instance.TruckLength) }
+	fill := func(int, int) float64 { return 0.75 * float64(s.job.Instance.Truck().Length) }
 	// A node of the relaxation takes about as long as eight moves. It may have a tenth of the run.
 	const workPerNode, fewestNodes = 8, 60_000
 	nodes := int(max(fewestNodes, s.budget.work(0.1)/workPerNode))

@@ -21,10 +21,11 @@ const (
 // polisher spends the end of a run on MILP neighbourhoods, each by what it has lately earned.
 type polisher struct {
 	*search
-	accounts []account
+	scores []score
 }
 
-type account struct {
+// score is what a neighbourhood has lately gained and cost.
+type score struct {
 	neighbourhood
 	// gain and spent fade with every batch. Spending is in shares of the run.
 	gain, spent float64
@@ -40,10 +41,10 @@ func newPolisher(s *search) (*polisher, error) {
 	}) == 1
 	for _, n := range neighbourhoods() {
 		if hadSolver && !s.job.Without[n.name] {
-			p.accounts = append(p.accounts, account{neighbourhood: n})
+			p.scores = append(p.scores, score{neighbourhood: n})
 		}
 	}
-	if len(p.accounts) > 0 && s.job.Solver == nil {
+	if len(p.scores) > 0 && s.job.Solver == nil {
 		return nil, errors.New("the run used a MILP solver, so its replay needs one")
 	}
 	return p, nil
@@ -51,54 +52,54 @@ func newPolisher(s *search) (*polisher, error) {
 
 // share is how much of the run the polisher gets.
 func (p *polisher) share() float64 {
-	if len(p.accounts) == 0 {
+	if len(p.scores) == 0 {
 		return 0
 	}
 	return polishShare
 }
 
 func (p *polisher) run(ctx context.Context) error {
-	for running := len(p.accounts) > 0 && p.budget.read(1); running && len(p.best.Routes) > 0; {
+	for running := len(p.scores) > 0 && p.budget.read(1); running && len(p.best.Routes) > 0; {
 		a, before, cost, began := p.choose(), p.budget.used, p.bestCost, time.Now()
 		if err := p.batch(ctx, a.neighbourhood); err != nil {
 			return err
 		}
-		p.budget.spend(workPerSolve * int64(p.job.Workers))
+		p.budget.spend(workPerSolve * int64(p.job.Searchers))
 		running = p.budget.read(1)
-		for i := range p.accounts {
+		for i := range p.scores {
 			const fading = 0.95
-			p.accounts[i].gain *= fading
-			p.accounts[i].spent *= fading
+			p.scores[i].gain *= fading
+			p.scores[i].spent *= fading
 		}
 		a.gain, a.spent = a.gain+float64(cost-p.bestCost), a.spent+p.budget.used-before
-		p.job.Stats.Add(run.Operator{Name: "milp-" + a.name, Calls: int64(p.job.Workers), Time: time.Since(began), Gain: cost - p.bestCost})
+		p.job.Stats.Add(run.Operator{Name: "milp-" + a.name, Calls: int64(p.job.Searchers), Time: time.Since(began), Gain: cost - p.bestCost})
 	}
 	return nil
 }
 
-// choose credits each neighbourhood with a tenth of all gains, so that one that has rested long is tried again.
-func (p *polisher) choose() *account {
-	hope := 1.0
-	for _, a := range p.accounts {
-		hope += a.gain / 10
+// choose credits each neighbourhood with a tenth of all gains, so that one that has not run for long is tried again.
+func (p *polisher) choose() *score {
+	credit := 1.0
+	for _, a := range p.scores {
+		credit += a.gain / 10
 	}
-	best := &p.accounts[0]
-	for i := range p.accounts {
-		if a := &p.accounts[i]; (a.gain+hope)*best.spent > (best.gain+hope)*a.spent {
+	best := &p.scores[0]
+	for i := range p.scores {
+		if a := &p.scores[i]; (a.gain+credit)*best.spent > (best.gain+credit)*a.spent {
 			best = a
 		}
 	}
 	return best
 }
 
-// batch solves one subproblem for each worker, and applies the answers one by one while they still fit.
+// batch solves one subproblem for each searcher, and applies the answers one by one while they still fit.
 func (p *polisher) batch(ctx context.Context, n neighbourhood) error {
 	limits := milp.Limits{Gap: 0.002, Nodes: 1}
 	if limit := p.job.Clock.Limit(); limit > 0 {
 		limits.Time = max(time.Millisecond, min(longestSolve, (limit-p.budget.elapsed)/2))
 	}
 	draw := &picker{p.job.Instance, p.best.Routes, &p.random}
-	subproblems, answers := make([]subproblem, p.job.Workers), make([][]model.Route, p.job.Workers)
+	subproblems, answers := make([]subproblem, p.job.Searchers), make([][]model.Route, p.job.Searchers)
 	for i := range subproblems {
 		subproblems[i] = n.pick(draw)
 	}

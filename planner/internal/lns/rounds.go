@@ -3,24 +3,23 @@ package lns
 import (
 	"context"
 
-	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
+	"github.com/backhaul/backhaul/planner/internal/lns/pool"
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
 
 const (
-	roundsPerPass = 400
-	// A stint is the work between two updates of the prices.
-	stintsPerPass    = 1000
-	longestStintWork = 3
-	// With fewer customers each, workers mostly undo one another's moves.
-	fewestCustomersPerWorker = 16
+	roundsPerPass    = 400
+	sweepsPerPass    = 1000
+	longestSweepWork = 3
+	// With fewer customers each, searchers mostly undo one another's moves.
+	fewestCustomersPerSearcher = 16
 )
 
 // anneal runs a pass in rounds. Only between rounds is the clock read.
 func (s *search) anneal(ctx context.Context, p pass) error {
 	begin, checkpoint := s.budget.used, 0.2
-	if p.afresh && s.budget.used < p.until {
-		s.state = anneal.NewState(s.network, model.Plan{}, s.job.Previous, s.job.Stability)
+	if p.restart && s.budget.used < p.until {
+		s.startFrom(model.Plan{})
 	}
 	for s.budget.read(p.until) {
 		progress := (s.budget.used - begin) / (p.until - begin)
@@ -32,60 +31,61 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 			checkpoint = progress + 0.15
 		}
 		if c.band == 0 {
-			s.state.MakeStrict()
+			s.pool.Solution.MakeStrict()
 		}
 		if err := s.round(ctx, c, p.until-begin, p.until-s.budget.used); err != nil {
 			return err
 		}
-		if p.afresh {
-			s.offer(s.state.Plan())
+		if p.restart {
+			s.offer(s.pool.Solution.Plan())
 		}
 	}
-	s.state.MakeStrict()
-	s.offer(s.state.Plan())
+	s.pool.Solution.MakeStrict()
+	s.offer(s.pool.Solution.Plan())
 	return nil
 }
 
 // round works for a while in a pass that is length long and has left to go, both in shares of the run.
-func (s *search) round(ctx context.Context, c climate, length, left float64) error {
-	if helpers := s.availableHelpers(c, left); helpers > 0 {
-		return s.sharedStint(ctx, c, helpers)
+func (s *search) round(ctx context.Context, c conditions, length, left float64) error {
+	workers := s.availableWorkers(c, left)
+	if workers > 0 {
+		return s.sharedSweep(ctx, c, workers)
 	}
 	size, passWork := s.network.Size(), s.budget.work(length)
-	stintWork := min(max(passWork/stintsPerPass, size), longestStintWork*size+200)
+	sweepWork := min(max(passWork/sweepsPerPass, size), longestSweepWork*size+200)
 	roundWork := min(passWork/roundsPerPass, s.budget.workIn(longestRound))
-	stintWork = max(1, min(stintWork, s.budget.work(left), s.budget.workIn(longestRound)))
-	for range max(1, min(roundWork, s.budget.work(left))/stintWork) {
+	sweepWork = max(1, min(sweepWork, s.budget.work(left), s.budget.workIn(longestRound)))
+	for range max(1, min(roundWork, s.budget.work(left))/sweepWork) {
 		if c.band > 0 {
-			s.prices.Update(s.state, c.band, priceShare(passWork/stintWork))
+			s.prices.Update(s.pool.Solution.Stock, c.band, priceShare(passWork/sweepWork))
 		}
-		if err := s.stint(s.state, stintWork, c.temperature); err != nil {
+		if err := s.sweep(s.pool, sweepWork, c.temperature); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *search) stint(state *anneal.State, work int64, temperature float64) error {
+func (s *search) sweep(searchers *pool.Pool, work int64, temperature float64) error {
 	s.budget.spend(work)
-	return state.Search(anneal.Stint{Workers: s.workers(), Threads: s.job.Threads, Work: work, Temperature: temperature}, s.menu, &s.random)
+	return searchers.Search(pool.Sweep{Searchers: s.searchers(), Threads: s.job.Threads, Work: work, Temperature: temperature}, s.weights, &s.random)
 }
 
-func (s *search) workers() int {
-	return max(1, min(s.job.Workers, len(s.job.Instance.Customers)/fewestCustomersPerWorker))
+func (s *search) searchers() int {
+	return max(1, min(s.job.Searchers, len(s.job.Instance.Customers)/fewestCustomersPerSearcher))
 }
 
-// checkpoint offers a feasible copy of the state, after a short descent.
+// checkpoint offers a feasible copy of the solution, after a short descent.
 func (s *search) checkpoint() error {
-	twin := s.state.Clone()
-	twin.MakeStrict()
-	const stints = 4
-	for range stints {
-		work := min(s.budget.work(0.002), s.budget.workIn(longestRound)) / stints
-		if err := s.stint(twin, work, 0); err != nil {
+	twin := pool.New(s.pool.Solution.Clone())
+	twin.Solution.MakeStrict()
+	const sweeps = 4
+	for range sweeps {
+		work := min(s.budget.work(0.002), s.budget.workIn(longestRound)) / sweeps
+		if err := s.sweep(twin, work, 0); err != nil {
 			return err
 		}
 	}
-	s.offer(twin.Plan())
+	s.offer(twin.Solution.Plan())
 	return nil
 }

@@ -20,7 +20,7 @@ const (
 const (
 	firstDescentWork = 40
 	shortestPassWork = 150
-	fullMeltWork     = 2500
+	fullHeatWork     = 2500
 	passGrowth       = 24
 	mostRepeats      = 48
 )
@@ -33,8 +33,8 @@ type pass struct {
 	strict bool
 	// checkpoints says that the pass is long enough to look for better plans before it ends.
 	checkpoints bool
-	// afresh passes begin with no trucks, and are strict. They offer their plan after every round.
-	afresh bool
+	// restart says that the pass begins with no trucks, is strict, and offers its plan after every round.
+	restart bool
 }
 
 // passes plans the run up to a share of it. Annealing has nothing to show until it has cooled, so a
@@ -48,12 +48,12 @@ func (s *search) passes(until float64) []pass {
 
 	long := pass{until: until, temperature: firstTemperature, strict: s.job.Without[pricesPart], checkpoints: true}
 	descent := left * min(0.05, firstDescentWork*size/whole)
-	// A start plan is melted only as far as the pass has the work to cool it again.
+	// A start plan is heated only as far as the pass has the work to cool it again.
 	temperature := func(share float64) float64 {
 		if s.job.Start == nil {
 			return firstTemperature
 		}
-		return firstTemperature * min(1, math.Sqrt(share*whole/size/fullMeltWork))
+		return firstTemperature * min(1, math.Sqrt(share*whole/size/fullHeatWork))
 	}
 	long.temperature = max(lastTemperature, temperature(1))
 	passes := []pass{long}
@@ -81,18 +81,18 @@ func repeatedPasses(long pass, begin float64, count int) []pass {
 			until:       begin + (long.until-begin)*float64(i+1)/float64(count),
 			temperature: firstTemperature * float64(int(1)<<(i%5)) / 2,
 			strict:      long.strict || i%3 > 0,
-			afresh:      i%3 > 0,
+			restart:     i%3 > 0,
 		}
 	}
 	return passes
 }
 
-// climate is what a round runs under. A band of zero is strict.
-type climate struct {
+// conditions are what a round runs under. A band of zero is strict.
+type conditions struct {
 	temperature, band float64
 }
 
-func (p pass) at(progress float64) (c climate) {
+func (p pass) at(progress float64) (c conditions) {
 	if p.temperature > 0 && progress < 1-descentShare {
 		c.temperature = geometric(p.temperature, lastTemperature, progress)
 	}
@@ -104,8 +104,8 @@ func (p pass) at(progress float64) (c climate) {
 
 func geometric(from, to, progress float64) float64 { return from * math.Pow(to/from, progress) }
 
-// priceShare is how far a price moves in one stint, as a share of the band. The more stints a pass has,
+// priceShare is how far a price moves in one sweep, as a share of the band. The more sweeps a pass has,
 // the less each must do, and the calmer the prices can be.
-func priceShare(stints int64) float64 {
-	return min(0.15, max(0.005, 1.3/math.Sqrt(float64(1+stints))))
+func priceShare(sweeps int64) float64 {
+	return min(0.15, max(0.005, 1.3/math.Sqrt(float64(1+sweeps))))
 }

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
+	"github.com/backhaul/backhaul/planner/internal/lns/random"
 	"github.com/backhaul/backhaul/planner/internal/milp"
 	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/reopt"
@@ -70,7 +70,7 @@ func (sub subproblem) solve(ctx context.Context, job *run.Job, limits milp.Limit
 type picker struct {
 	in     *model.Instance
 	routes []model.Route
-	random *anneal.Random
+	random *random.Source
 }
 
 func (p *picker) anyStop() (model.Route, model.Stop) {

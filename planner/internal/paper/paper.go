@@ -86,7 +86,8 @@ func LNS(ctx context.Context, job *run.Job) (model.Plan, error) {
 	}
 	for iteration := int64(0); (job.Clock.Work() == 0 || iteration < job.Clock.Work()) && !job.Clock.Expired(); iteration++ {
 		before := s.work
-		if s.iterate(ctx); s.work == before {
+		s.iterate(ctx)
+		if s.work == before {
 			break
 		}
 	}

@@ -50,7 +50,8 @@ func (s *search) price(plan model.Plan) priced {
 func (s *search) adopt(operator string, began time.Time, next priced) {
 	s.work++
 	s.job.Stats.Add(run.Operator{Name: operator, Calls: 1, Time: time.Since(began), Gain: s.current.cost - next.cost})
-	if s.current = next; next.cost < s.best.cost {
+	s.current = next
+	if next.cost < s.best.cost {
 		s.best = next
 		s.job.Improved(next.plan)
 	}

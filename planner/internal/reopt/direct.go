@@ -55,7 +55,8 @@ func shortlist(options []option, count, days int) []option {
 		slices.SortStableFunc(options, func(a, b option) int { return cmp.Compare(rank(a), rank(b)) })
 		taken, rest := make([]int, days), options[:0]
 		for _, o := range options {
-			if taken[o.arrival]++; taken[o.arrival] <= count || o.startTrucks > 0 {
+			taken[o.arrival]++
+			if taken[o.arrival] <= count || o.startTrucks > 0 {
 				kept = append(kept, o)
 			} else {
 				rest = append(rest, o)

@@ -77,7 +77,8 @@ func (f *formulation) addTrucks(cost, most, start int64) int {
 // addShipment adds a shipment of at most limit units, and at most perTruck for each of some trucks.
 // It returns the list with the new shipment, unless that can only be empty.
 func (f *formulation) addShipment(list []shipment, s shipment, trucks int, perTruck, limit, start int64) []shipment {
-	if limit = max(limit, start); limit == 0 {
+	limit = max(limit, start)
+	if limit == 0 {
 		return list
 	}
 	s.variable, s.perTruck = f.Variable(0, float64(limit), true), perTruck

@@ -70,7 +70,8 @@ func (s *search) give(giver, taker *truck, offer func(giver, taker truck)) {
 			if !s.add(&draft, position, v) {
 				break
 			}
-			if offer(giver.without(i), draft); draft.count == taker.count {
+			offer(giver.without(i), draft)
+			if draft.count == taker.count {
 				break
 			}
 		}
@@ -152,7 +153,8 @@ func joinLoads(a, b []model.Item) []model.Item {
 			a, b = b, a
 		}
 		item := a[0]
-		if a = a[1:]; item.Commodity == b[0].Commodity {
+		a = a[1:]
+		if item.Commodity == b[0].Commodity {
 			item.Quantity, b = item.Quantity+b[0].Quantity, b[1:]
 		}
 		joined = append(joined, item)

@@ -51,7 +51,8 @@ func (s *search) pairs(within scope) []pair {
 	var pairs, near []pair
 	for r := range s.trucks {
 		t := &s.trucks[r]
-		if near = near[:0]; t.count == 0 || !s.step() {
+		near = near[:0]
+		if t.count == 0 || !s.step() {
 			continue
 		}
 		for day := max(0, t.day-mergeWindow); day <= min(s.in.Days-1, t.day+mergeWindow); day++ {

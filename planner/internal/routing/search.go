@@ -79,7 +79,8 @@ func Improve(in *model.Instance, plan model.Plan, options Options) (improved mod
 		if options.Without[n.name] {
 			continue
 		}
-		if byScope[n.scope] = append(byScope[n.scope], n); n.name == deleteName {
+		byScope[n.scope] = append(byScope[n.scope], n)
+		if n.name == deleteName {
 			deletion = append(deletion, n)
 		}
 	}
@@ -95,7 +96,8 @@ func Improve(in *model.Instance, plan model.Plan, options Options) (improved mod
 		pairUp(sameDepotAndDay, sameDepotOtherDay)
 		s.improveEach(deletion)
 		pairUp(sameDepotAndDay, sameDepotOtherDay)
-		if s.improveEach(byScope[oneTruck]); s.gain == before {
+		s.improveEach(byScope[oneTruck])
+		if s.gain == before {
 			break
 		}
 	}
@@ -104,7 +106,8 @@ func Improve(in *model.Instance, plan model.Plan, options Options) (improved mod
 
 // step counts a piece of work and reports whether the search may go on.
 func (s *search) step() bool {
-	if s.steps++; !s.ended && s.steps%stepsPerLook == 0 {
+	s.steps++
+	if !s.ended && s.steps%stepsPerLook == 0 {
 		s.ended = s.expired()
 	}
 	return !s.ended

@@ -41,7 +41,8 @@ func allBut(names ...string) map[string]bool {
 func aDayLate(in *model.Instance, plan model.Plan) model.Plan {
 	var late model.Plan
 	for _, route := range plan.Routes {
-		if route.Day++; model.CheckRoute(in, route) == nil {
+		route.Day++
+		if model.CheckRoute(in, route) == nil {
 			late.Routes = append(late.Routes, route)
 		}
 	}

@@ -115,7 +115,8 @@ func (s *state) timeline(vertex, commodity int) *timeline {
 // schedule works out a truck's arrivals, cost and length, and reports whether it may run.
 func (s *state) schedule(t *truck) bool {
 	in := s.in
-	if t.cost, t.length = 0, 0; t.count == 0 {
+	t.cost, t.length = 0, 0
+	if t.count == 0 {
 		return true
 	}
 	for _, v := range t.visits() {
@@ -159,7 +160,8 @@ func (s *state) price(indices []int, drafts []truck, ceiling int64) int64 {
 	defer s.applyShifts(-1)
 	for _, t := range s.touched {
 		cost, feasible := t.price()
-		if change += cost; !feasible || change >= ceiling {
+		change += cost
+		if !feasible || change >= ceiling {
 			return impossible
 		}
 	}

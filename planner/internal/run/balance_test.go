@@ -6,25 +6,25 @@ import (
 	"testing"
 )
 
-func TestBalanceBeginsEveryLegOnceAndRunsItToItsEnd(t *testing.T) {
-	var relay Relay
+func TestBalanceBeginsEveryLoopOnceAndRunsItToItsEnd(t *testing.T) {
+	var pool Threads
 	for round := range 200 {
 		count, threads := 1+round%5, 1+round%7
-		legs, calls := make([]Leg, count), make([][]int64, count)
-		for i := range legs {
+		loops, calls := make([]Loop, count), make([][]int64, count)
+		for i := range loops {
 			work := int64((round + i) % 9 * 50)
-			legs[i] = Leg{
+			loops[i] = Loop{
 				Work:     work,
 				Begin:    func() { calls[i] = append(calls[i], -work-1) },
 				RunUntil: func(left int64) { calls[i] = append(calls[i], -left) },
 			}
 		}
-		if err := relay.Balance(legs, threads); err != nil {
+		if err := pool.Balance(loops, threads); err != nil {
 			t.Fatal(err)
 		}
 		for i, seen := range calls {
-			if len(seen) < 2 || seen[0] != -legs[i].Work-1 || seen[1] == seen[0] || !slices.IsSorted(seen) || seen[len(seen)-1] != 0 {
-				t.Fatalf("%d legs on %d threads: one of %d had the calls %v", count, threads, legs[i].Work, seen)
+			if len(seen) < 2 || seen[0] != -loops[i].Work-1 || seen[1] == seen[0] || !slices.IsSorted(seen) || seen[len(seen)-1] != 0 {
+				t.Fatalf("%d loops on %d threads: one of %d had the calls %v", count, threads, loops[i].Work, seen)
 			}
 		}
 	}
@@ -32,18 +32,18 @@ func TestBalanceBeginsEveryLegOnceAndRunsItToItsEnd(t *testing.T) {
 
 func TestBalanceReportsAPanicInEitherHalf(t *testing.T) {
 	for _, fatal := range []int64{1000 - sliceWork, 0} {
-		leg := Leg{Work: 1000, Begin: func() {}, RunUntil: func(left int64) {
+		loop := Loop{Work: 1000, Begin: func() {}, RunUntil: func(left int64) {
 			if left == fatal {
 				panic("out of luck")
 			}
 		}}
-		if err := new(Relay).Balance([]Leg{leg, leg}, 2); err == nil || !strings.Contains(err.Error(), "out of luck") {
+		if err := new(Threads).Balance([]Loop{loop, loop}, 2); err == nil || !strings.Contains(err.Error(), "out of luck") {
 			t.Errorf("with %d left: error %v", fatal, err)
 		}
 	}
 }
 
-func TestTrailingLegsGetTheFastestThreads(t *testing.T) {
+func TestTrailingLoopsGetTheFastestThreads(t *testing.T) {
 	for _, c := range []struct {
 		left []int64
 		want []int

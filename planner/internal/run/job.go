@@ -26,10 +26,10 @@ type Job struct {
 	// Previous holds the routes that Stability prices changes against.
 	Previous []model.Route
 	Seed     uint64
-	// Workers is how many pieces work may be split into; Threads is how many run at once.
-	// Only Workers may influence the result.
-	Workers int
-	Threads int
+	// Searchers is how many pieces work may be split into; Threads is how many run at once.
+	// Only Searchers may influence the result.
+	Searchers int
+	Threads   int
 	// Without holds the names of the parts that are switched off.
 	Without map[string]bool
 	Clock   *Clock

@@ -11,19 +11,19 @@ import (
 // Parallel calls do for each index below count, on up to threads goroutines. A panic comes back as
 // an error, because a caller cannot recover one from another goroutine.
 func Parallel(count, threads int, do func(index int)) error {
-	return new(Relay).Parallel(count, threads, do)
+	return new(Threads).Parallel(count, threads, do)
 }
 
-// patience is how long a thread spins before it gives up its core.
-const patience = 5 * time.Millisecond
+// spinTime is how long a thread spins before it gives up its core.
+const spinTime = 5 * time.Millisecond
 
-// Relay is Parallel for many short batches in a row. Its threads spin between batches, because a virtual
+// Threads is Parallel for many short batches in a row. Its threads spin between batches, because a virtual
 // machine's host gives an idle core away, and can take milliseconds to give it back. They end by
 // themselves when no batch comes. The zero value is ready, for one caller at a time.
-type Relay struct {
+type Threads struct {
 	current atomic.Pointer[batch]
-	// seated says which of the threads from 1 on are running.
-	seated []*atomic.Bool
+	// running says which of the threads from 1 on are running.
+	running []*atomic.Bool
 }
 
 type batch struct {
@@ -36,20 +36,21 @@ type batch struct {
 
 // Parallel is like the function. Each thread begins with the index of its own number, the caller with 0,
 // so that an index mostly keeps its core from batch to batch.
-func (r *Relay) Parallel(count, threads int, do func(index int)) error {
+func (t *Threads) Parallel(count, threads int, do func(index int)) error {
 	if count == 0 {
 		return nil
 	}
 	b := &batch{do: do, taken: make([]atomic.Bool, count), done: make(chan struct{})}
 	b.taken[0].Store(true)
 	b.pending.Store(int64(count))
-	r.current.Store(b)
+	t.current.Store(b)
 	for thread := 1; thread < min(count, threads); thread++ {
-		if len(r.seated) < thread {
-			r.seated = append(r.seated, new(atomic.Bool))
+		if len(t.running) < thread {
+			t.running = append(t.running, new(atomic.Bool))
 		}
-		if seat := r.seated[thread-1]; seat.CompareAndSwap(false, true) {
-			go r.help(thread, seat)
+		idle := t.running[thread-1].CompareAndSwap(false, true)
+		if idle {
+			go t.help(thread, t.running[thread-1])
 		}
 	}
 	b.call(0)
@@ -64,11 +65,11 @@ func (r *Relay) Parallel(count, threads int, do func(index int)) error {
 }
 
 // help may end just as a batch counts on it. The other threads then do its part.
-func (r *Relay) help(thread int, seat *atomic.Bool) {
-	defer seat.Store(false)
+func (t *Threads) help(thread int, running *atomic.Bool) {
+	defer running.Store(false)
 	var last *batch
-	for spinUntil(func() bool { return r.current.Load() != last }) {
-		last = r.current.Load()
+	for spinUntil(func() bool { return t.current.Load() != last }) {
+		last = t.current.Load()
 		last.work(thread)
 	}
 }
@@ -76,7 +77,8 @@ func (r *Relay) help(thread int, seat *atomic.Bool) {
 // work does the thread's own index, and then any that no other has taken.
 func (b *batch) work(thread int) {
 	for index := thread; index < len(b.taken); index = int(b.next.Add(1)) {
-		if b.taken[index].CompareAndSwap(false, true) {
+		free := b.taken[index].CompareAndSwap(false, true)
+		if free {
 			b.call(index)
 		}
 	}
@@ -87,7 +89,8 @@ func (b *batch) call(index int) {
 		if cause := recover(); cause != nil {
 			b.failure.CompareAndSwap(nil, new(fmt.Errorf("panic: %v\n%s", cause, debug.Stack())))
 		}
-		if b.pending.Add(-1) == 0 {
+		pending := b.pending.Add(-1)
+		if pending == 0 {
 			close(b.done)
 		}
 	}()
@@ -96,7 +99,7 @@ func (b *batch) call(index int) {
 
 func spinUntil(ready func() bool) bool {
 	for began := time.Now(); !ready(); runtime.Gosched() {
-		if time.Since(began) > patience {
+		if time.Since(began) > spinTime {
 			return false
 		}
 	}

@@ -9,11 +9,11 @@ import (
 	"time"
 )
 
-func TestARelayCallsEachIndexOnceAndItsThreadsEnd(t *testing.T) {
-	var relay Relay
+func TestThreadsCallEachIndexOnceAndEnd(t *testing.T) {
+	var pool Threads
 	for batch := range 200 {
 		calls := make([]int, batch%9)
-		if err := relay.Parallel(len(calls), 1+batch%4, func(i int) { calls[i]++ }); err != nil {
+		if err := pool.Parallel(len(calls), 1+batch%4, func(i int) { calls[i]++ }); err != nil {
 			t.Fatal(err)
 		}
 		for i, count := range calls {
@@ -22,21 +22,22 @@ func TestARelayCallsEachIndexOnceAndItsThreadsEnd(t *testing.T) {
 			}
 		}
 	}
-	for deadline := time.Now().Add(time.Minute); slices.ContainsFunc(relay.seated, (*atomic.Bool).Load); time.Sleep(patience) {
+	for deadline := time.Now().Add(time.Minute); slices.ContainsFunc(pool.running, (*atomic.Bool).Load); time.Sleep(spinTime) {
 		if time.Now().After(deadline) {
 			t.Fatal("threads still spin with nothing to do")
 		}
 	}
 }
 
-func TestARelayWaitsForACallThatOutlastsItsPatience(t *testing.T) {
+func TestThreadsWaitForACallThatOutlastsTheirSpinning(t *testing.T) {
 	var bothRunning sync.WaitGroup
 	bothRunning.Add(2)
 	finished := false
 	err := Parallel(2, 2, func(i int) {
 		bothRunning.Done()
-		if bothRunning.Wait(); i == 1 {
-			time.Sleep(4 * patience)
+		bothRunning.Wait()
+		if i == 1 {
+			time.Sleep(4 * spinTime)
 			finished = true
 		}
 	})

@@ -144,7 +144,8 @@ func unpackAnswer(problem *milp.Problem, packed []byte) (milp.Answer, error) {
 	answer.Values = startOf(problem)
 	var j uint64
 	for pair := range slices.Chunk(numbers[3:], 2) {
-		if j += pair[0]; len(pair) < 2 || j >= uint64(len(answer.Values)) {
+		j += pair[0]
+		if len(pair) < 2 || j >= uint64(len(answer.Values)) {
 			return milp.Answer{}, damaged
 		}
 		answer.Values[j] = toFloat(pair[1])

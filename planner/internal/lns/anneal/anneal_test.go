@@ -1,212 +1,55 @@
-package anneal
+package anneal_test
 
 import (
-	"fmt"
-	"reflect"
 	"slices"
 	"testing"
 
-	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
+	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
+	"github.com/backhaul/backhaul/planner/internal/lns/loading"
+	"github.com/backhaul/backhaul/planner/internal/lns/moves"
+	"github.com/backhaul/backhaul/planner/internal/lns/random"
+	"github.com/backhaul/backhaul/planner/internal/lns/searchtest"
+	"github.com/backhaul/backhaul/planner/internal/lns/solution"
 	"github.com/backhaul/backhaul/planner/internal/model"
-	"github.com/backhaul/backhaul/planner/internal/modeltest"
 )
 
-type fixture struct {
-	*State
-	previous []model.Route
-	prices   model.Stability
-	random   Random
-}
-
-// newFixture anneals a random instance briefly. Odd seeds put a price on changing the resulting plan.
-func newFixture(t *testing.T, seed uint64) *fixture {
-	t.Helper()
-	shape := modeltest.Shape{Depots: 3, Customers: 12, Commodities: 3, Days: 6 + int(seed%12), MaxStops: 2 + int(seed%4), Operations: seed%3 > 0}
-	network, err := NewNetwork(modeltest.Random(seed, shape), 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	f := &fixture{State: NewState(network, model.Plan{}, nil, model.Stability{}), random: Random(seed)}
-	f.search(t, 1, 300, 0.3)
-	if seed%2 == 1 {
-		plan := f.Plan()
-		for i := range plan.Routes {
-			plan.Routes[i].ID = fmt.Sprint("r", i)
-		}
-		f.previous, f.prices = plan.Routes, model.Stability{Days: 2, ChangePrice: 30, ReloadPrice: 7, SoftDays: 2, SoftPercent: 45}
-		f.State = NewState(network, model.Plan{Routes: plan.Routes[1:]}, f.previous, f.prices)
-	}
-	return f
-}
-
-func (f *fixture) search(t *testing.T, workers int, work int64, temperature float64) {
-	t.Helper()
-	if err := f.Search(Stint{Workers: workers, Threads: 2, Work: work, Temperature: temperature}, NewMenu(), &f.random); err != nil {
-		t.Fatal(err)
-	}
-}
-
-// lonePart returns a part that has the whole state to itself.
-func (f *fixture) lonePart() *Part {
-	part := f.hire(1)[0]
-	f.grow(40)
-	part.random = f.random
-	part.claim(share{count: 1})
-	return part
-}
-
-func (f *fixture) plainCost(t *testing.T) int64 {
-	t.Helper()
-	plan := f.Plan()
-	verdict := model.Evaluate(f.instance, plan)
-	for _, violation := range verdict.Violations {
-		if f.strict || violation.Rule != model.RuleDepotStock {
-			t.Fatal(violation)
-		}
-	}
-	return verdict.Cost.Total() + f.prices.ChangeCost(f.previous, plan)
-}
-
-// pricedCost is the slow twin of the search's cost: the evaluator's, with depots charged by their rows.
-func (f *fixture) pricedCost(t *testing.T) int64 {
-	t.Helper()
-	plan := f.Plan()
-	cost := f.scaled(f.plainCost(t) - model.Evaluate(f.instance, plan).Cost.DepotExcess)
-	depots := model.Project(f.instance, plan).Depots
-	for i, supply := range f.supplies {
-		rows := f.depot(int32(i))
-		for day, stock := range depots[supply.depot][supply.commodity].Evening {
-			limit := int64(rows.Row(timeline.LimitRow)[day])
-			cost += min(stock, 0)*int64(rows.Row(timeline.OverdrawnRow)[day]) +
-				min(max(stock, 0), limit)*int64(rows.Row(timeline.StoredRow)[day]) +
-				max(stock-limit, 0)*int64(rows.Row(timeline.ExcessRow)[day])
-		}
-	}
-	return cost
-}
+var everywhere = solution.Share{Count: 1}
 
 func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
-	var kept [optionCount]int
+	var kept [anneal.OptionCount]int
 	for seed := range uint64(24) {
-		f := newFixture(t, seed)
-		cost := func() int64 { return f.scaled(f.plainCost(t)) }
+		f := searchtest.New(t, seed)
 		if seed%4 >= 2 {
-			NewPrices(f.State, nil).Update(f.State, 1, 0.5)
-			cost = func() int64 { return f.pricedCost(t) }
+			f.PriceDepots(1)
 		}
-		part := f.lonePart()
-		before := cost()
-		for i := range 12 * optionCount {
-			option := i % optionCount
-			part.focus = noSlot
+		f.Solution.Reserve(5)
+		searcher, before := anneal.NewSearcher(f.Solution), f.Cost()
+		searcher.BeginStep(everywhere, 0, f.Random)
+		for i := range 12 * anneal.OptionCount {
+			option := i % anneal.OptionCount
 			// Heat opens routes, and cold closes them.
-			delta, accepted := part.try(option, f.trucks(float64(1-i/optionCount%2)))
-			if !accepted {
-				delta = 0
-			} else {
+			delta, accepted := searcher.Try(option, f.Net.Trucks(float64(1-i/anneal.OptionCount%2)))
+			if accepted {
 				kept[option]++
 			}
-			if after := cost(); after-before != delta {
-				t.Fatalf("seed %d: %s predicted %d, the evaluator says %d", seed, moves[option/styleCount].name, delta, after-before)
+			if after := f.Cost(); after-before != delta {
+				t.Fatalf("seed %d: %s predicted %d, the evaluator says %d", seed, moves.Table[option/loading.Orders].Name, delta, after-before)
 			}
 			before += delta
 		}
 	}
 	if option := slices.Index(kept[:], 0); option >= 0 {
-		t.Errorf("%s was never accepted in style %d", moves[option/styleCount].name, option%styleCount)
-	}
-}
-
-func TestWorkersNeverRaiseTheCostOfADescent(t *testing.T) {
-	for seed := range uint64(30) {
-		f := newFixture(t, seed)
-		first := f.plainCost(t)
-		for before, stint := first, 0; stint < 20; stint++ {
-			f.search(t, 2+int(seed%7), 60, 0)
-			after := f.plainCost(t)
-			if after > before {
-				t.Fatalf("seed %d: the cost went from %d to %d", seed, before, after)
-			}
-			before = after
-		}
-		if f.plainCost(t) == first {
-			t.Errorf("seed %d: the workers gained nothing", seed)
-		}
-	}
-}
-
-func TestCopiesCatchUpWithTheState(t *testing.T) {
-	for seed := range uint64(30) {
-		f := newFixture(t, seed)
-		prices := NewPrices(f.State, nil)
-		for stint := range 6 {
-			if stint%3 == 1 {
-				prices.Update(f.State, 0.2, 0.1)
-			} else if stint == 3 {
-				f.MakeStrict()
-			}
-			f.search(t, 4, 300, 0.3)
-		}
-		for _, p := range f.parts[1:] {
-			p.catchUp(f.State, false)
-			if !reflect.DeepEqual(p.Plan(), f.Plan()) || p.driving != len(f.Plan().Routes) || p.strict != f.strict ||
-				!slices.Equal(p.customerRows, f.customerRows) || !slices.Equal(p.depotRows, f.depotRows) ||
-				!slices.Equal(p.demandCosts, f.demandCosts) || !slices.Equal(p.supplyCosts, f.supplyCosts) {
-				t.Fatalf("seed %d: a copy differs from the state", seed)
-			}
-		}
-	}
-}
-
-func TestRegionsHoldEveryRouteAndCustomerOnce(t *testing.T) {
-	for seed := range uint64(30) {
-		f := newFixture(t, seed)
-		var whole, all, one region
-		f.cut(share{count: 1}, &whole)
-		count, turn := 2+int(seed%5), f.random.Next()
-		for index := range count {
-			f.cut(share{index, count, turn}, &one)
-			all.customers, all.starts = append(all.customers, one.customers...), append(all.starts, one.starts...)
-		}
-		slices.Sort(all.customers)
-		slices.Sort(all.starts)
-		if !slices.Equal(all.customers, slices.Sorted(slices.Values(f.tour))) ||
-			!slices.Equal(all.starts, slices.Sorted(slices.Values(whole.starts))) || len(all.starts) != len(f.Plan().Routes) {
-			t.Fatalf("seed %d: the regions hold %v", seed, all)
-		}
-	}
-}
-
-func TestTimelinesFollowTheRoutesThroughPricedStepsAndTrimming(t *testing.T) {
-	overdrawn := 0
-	for seed := range uint64(30) {
-		f := newFixture(t, seed)
-		prices := NewPrices(f.State, nil)
-		for range 5 {
-			prices.Update(f.State, 0.2, 0.1)
-			f.search(t, 3, 300, 0.2)
-		}
-		if model.Evaluate(f.instance, f.Plan()).Err() != nil {
-			overdrawn++
-		}
-		f.MakeStrict()
-		f.plainCost(t)
-		fresh := NewState(f.Network, f.Plan(), nil, model.Stability{})
-		if !slices.Equal(f.customerRows, fresh.customerRows) || !slices.Equal(f.depotRows, fresh.depotRows) {
-			t.Fatalf("seed %d: the timelines have drifted from the routes", seed)
-		}
-	}
-	if overdrawn == 0 {
-		t.Error("no depot was ever overdrawn, so nothing was trimmed")
+		t.Errorf("%s was never accepted in order %d", moves.Table[option/loading.Orders].Name, option%loading.Orders)
 	}
 }
 
 func TestMovesDoNotAllocate(t *testing.T) {
-	f, menu := newFixture(t, 1), NewMenu()
-	part := f.lonePart()
+	f, weights := searchtest.New(t, 1), anneal.NewWeights()
+	f.Solution.Reserve(5)
+	searcher := anneal.NewSearcher(f.Solution)
 	search := func(work int64) {
-		part.beginStep(work)
-		part.searchUntil(0, 0.1, menu)
+		searcher.BeginStep(everywhere, work, random.Source(work))
+		searcher.SearchUntil(0, 0.1, weights)
 	}
 	search(20_000)
 	// A list of visits may still outgrow its capacity now and then.
@@ -215,62 +58,27 @@ func TestMovesDoNotAllocate(t *testing.T) {
 	}
 }
 
-func TestAdoptTakesAnHonestAnswerAndRefusesOthers(t *testing.T) {
-	spoilers := map[string]func([]model.Route) []model.Route{
-		"honest":           func(routes []model.Route) []model.Route { return routes },
-		"no trucks":        func([]model.Route) []model.Route { return nil },
-		"too many trucks":  func(routes []model.Route) []model.Route { return slices.Repeat(routes, 50) },
-		"unknown customer": func(routes []model.Route) []model.Route { routes[0].Stops[0].Customer = 99; return routes },
-		"overloaded":       func(routes []model.Route) []model.Route { routes[0].Stops[0].Load[0].Quantity = 999; return routes },
-	}
-	for name, spoil := range spoilers {
-		f := newFixture(t, 3)
-		NewPrices(f.State, nil).Update(f.State, 30, 0.1)
-		before := f.pricedCost(t)
-		loan := f.Lend(1, 1, &f.random)[0]
-		answer, err := loan.Task(2000, 0, NewMenu(), &f.random).Search(t.Context())
-		if err != nil {
-			t.Fatal(err)
-		}
-		err = loan.Adopt(spoil(answer), 0)
-		if after := f.pricedCost(t); name == "honest" && (err != nil || after >= before) || name != "honest" && (err == nil || after != before) {
-			t.Errorf("%s: cost went from %d to %d, error %v", name, before, after, err)
-		}
-	}
-}
-
-func TestWorkersLeaveLentRoutesAlone(t *testing.T) {
-	for seed := range uint64(30) {
-		f := newFixture(t, seed)
-		NewPrices(f.State, nil).Update(f.State, 1, 0.1)
-		loans := f.Lend(2, 3, &f.random)
-		before := f.Clone()
-		f.search(t, 2, 1000, 0.5)
-		for _, loan := range loans {
-			for _, index := range loan.starts {
-				if !f.sameTruck(&f.routes[index].truck, &before.routes[index].truck) {
-					t.Fatalf("seed %d: a lent route changed", seed)
-				}
+func TestOnlyRoutesThatAreDearToChangeAreSkippedAndNotAlways(t *testing.T) {
+	const steps, dear = 200, 1_000_000
+	f := searchtest.New(t, 11)
+	for _, reloadPrice := range []int64{0, dear} {
+		// The first route of the plan is new, and so has paid its price already.
+		prices := model.Stability{Days: 5, ChangePrice: dear, ReloadPrice: reloadPrice}
+		searcher := anneal.NewSearcher(solution.New(f.Net, model.Plan{Routes: f.Previous}, f.Previous[1:], prices))
+		turns := make([]int, len(f.Previous))
+		for range steps {
+			searcher.BeginStep(everywhere, 0, random.Source(f.Random.Next()))
+			for _, slot := range searcher.Starts() {
+				turns[slot]++
 			}
-			loan.End()
 		}
-		if f.search(t, 2, 300, 0.5); f.driving != len(f.Plan().Routes) || len(f.tour) != len(f.wholeTour) {
-			t.Errorf("seed %d: something lent never came back", seed)
+		for i, route := range f.Previous {
+			if held := i > 0 && route.Day < prices.Days && reloadPrice > 0; held != (turns[i] < steps/4) || !held && turns[i] != steps || turns[i] == 0 {
+				t.Errorf("reload price %d: route %d of day %d had %d turns in %d steps", reloadPrice, i, route.Day, turns[i], steps)
+			}
 		}
-	}
-}
-
-func TestLoansTogetherSeeNoMoreThanADepotHas(t *testing.T) {
-	f := newFixture(t, 2)
-	NewPrices(f.State, nil).Update(f.State, 1, 0.1)
-	loans := f.Lend(5, 6, &f.random)
-	for depot := range f.depots {
-		var total float64
-		for _, loan := range loans {
-			total += loan.portions[depot]
-		}
-		if total <= 0 || total > 1.000001 {
-			t.Errorf("depot %d: the portions add up to %.2f", depot, total)
+		if skipped := slices.Min(turns) < steps; skipped != (reloadPrice > 0) || slices.Max(turns[1:]) < steps {
+			t.Errorf("reload price %d: the turns are %v", reloadPrice, turns)
 		}
 	}
 }

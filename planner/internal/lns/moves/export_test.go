@@ -1,0 +1,3 @@
+package moves
+
+var NeedOf = (*Context).needOf

@@ -1,0 +1,108 @@
+// Package searchtest gives the search's tests random solutions, and the plain evaluator's view of them.
+package searchtest
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
+	"github.com/backhaul/backhaul/planner/internal/lns/network"
+	"github.com/backhaul/backhaul/planner/internal/lns/pool"
+	"github.com/backhaul/backhaul/planner/internal/lns/random"
+	"github.com/backhaul/backhaul/planner/internal/lns/solution"
+	"github.com/backhaul/backhaul/planner/internal/lns/stock"
+	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
+	"github.com/backhaul/backhaul/planner/internal/model"
+	"github.com/backhaul/backhaul/planner/internal/modeltest"
+)
+
+// Fixture is a solution of a small random instance.
+type Fixture struct {
+	*pool.Pool
+	Net      *network.Network
+	Previous []model.Route
+	Random   random.Source
+	prices   *stock.Prices
+	t        *testing.T
+}
+
+// New anneals a random instance briefly. Odd seeds put a price on changing the resulting plan.
+func New(t *testing.T, seed uint64) *Fixture {
+	t.Helper()
+	shape := modeltest.Shape{Depots: 3, Customers: 12, Commodities: 3, Days: 6 + int(seed%12), MaxStops: 2 + int(seed%4), Operations: seed%3 > 0}
+	in := modeltest.Random(seed, shape)
+	n, err := network.New(in, network.Measure(in), 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := &Fixture{Pool: pool.New(solution.New(n, model.Plan{}, nil, model.Stability{})), Net: n, Random: random.Source(seed), t: t}
+	f.Anneal(1, 300, 0.3)
+	if seed%2 == 1 {
+		f.Previous = f.Solution.Plan().Routes
+		for i := range f.Previous {
+			f.Previous[i].ID = fmt.Sprint("r", i)
+		}
+		prices := model.Stability{Days: 2, ChangePrice: 30, ReloadPrice: 7, SoftDays: 2, SoftPercent: 45}
+		f.Pool = pool.New(solution.New(n, model.Plan{Routes: f.Previous[1:]}, f.Previous, prices))
+	}
+	return f
+}
+
+// Anneal runs one sweep.
+func (f *Fixture) Anneal(searchers int, work int64, temperature float64) {
+	f.t.Helper()
+	sweep := pool.Sweep{Searchers: searchers, Threads: 2, Work: work, Temperature: temperature}
+	if err := f.Search(sweep, anneal.NewWeights(), &f.Random); err != nil {
+		f.t.Fatal(err)
+	}
+}
+
+// PriceDepots lets depots be overdrawn, at prices within a band.
+func (f *Fixture) PriceDepots(band float64) {
+	if f.prices == nil {
+		f.prices = stock.NewPrices(f.Solution.Stock, nil)
+	}
+	f.prices.Update(f.Solution.Stock, band, 0.1)
+}
+
+// Cost is the slow twin of the search's cost: the evaluator's, with depots charged by their timelines'
+// prices unless the stock is strict. It fails the test if the plan breaks any other rule.
+func (f *Fixture) Cost() int64 {
+	f.t.Helper()
+	in, plan, strict := f.Net.Instance, f.Solution.Plan(), f.Solution.Stock.Strict()
+	verdict := model.Evaluate(in, plan)
+	for _, violation := range verdict.Violations {
+		if strict || violation.Rule != model.RuleDepotStock {
+			f.t.Fatal(violation)
+		}
+	}
+	cost := verdict.Cost.Total() + f.Solution.Stability().ChangeCost(f.Previous, plan)
+	if strict {
+		return f.Net.Scaled(cost)
+	}
+	cost = f.Net.Scaled(cost - verdict.Cost.DepotExcess)
+	depots := model.Project(in, plan).Depots
+	for i, supply := range f.Net.Supplies {
+		rows := f.Solution.Stock.Depot(int32(i))
+		for day, level := range depots[supply.Depot][supply.Commodity].Evening {
+			limit := int64(rows.Row(timeline.LimitRow)[day])
+			cost += min(level, 0)*int64(rows.Row(timeline.OverdrawnRow)[day]) +
+				min(max(level, 0), limit)*int64(rows.Row(timeline.StoredRow)[day]) +
+				max(level-limit, 0)*int64(rows.Row(timeline.ExcessRow)[day])
+		}
+	}
+	return cost
+}
+
+// SameStock reports whether two solutions have the same timelines, at the same costs.
+func SameStock(a, b *solution.Solution) bool {
+	n, same := a.Network(), a.Stock.Strict() == b.Stock.Strict()
+	for i := range int32(len(n.Demands)) {
+		same = same && slices.Equal(a.Stock.Customer(i), b.Stock.Customer(i)) && a.Stock.DemandCost(i) == b.Stock.DemandCost(i)
+	}
+	for i := range int32(len(n.Supplies)) {
+		same = same && slices.Equal(a.Stock.Depot(i), b.Stock.Depot(i))
+	}
+	return same
+}
