@@ -54,7 +54,9 @@ type Result struct {
 	// ChangeCost is the price of differing from the start plan. It is no part of Cost.
 	ChangeCost int64
 	// Repairs lists what had to be taken out of the start plan.
-	Repairs   []Repair
+	Repairs []Repair
+	// CutShort says that the run ended before the algorithm had finished one pass, so the plan may be poor.
+	CutShort  bool
 	Workers   int
 	Trace     Trace
 	Operators []Operator

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/planner/internal/run"
-	"github.com/backhaul/backhaul/planner/internal/warm"
 )
 
 // maxWorkers is far beyond any useful split; it keeps a mistyped option from taking all memory.
@@ -17,7 +16,8 @@ const maxWorkers = 1024
 
 // Solve returns the best plan that it finds within the options' limits. When ctx ends first, it
 // returns the best plan so far and no error; only a replay fails then. The plan has passed Evaluate,
-// and differs from the repaired start plan only if it is cheaper, change prices included.
+// and differs from the repaired start plan only if it is cheaper, change prices included, or
+// as Stability.WithdrawUnneeded says.
 func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	began := time.Now()
 	if err := errors.Join(options.validate(), in.Validate()); err != nil {
@@ -67,6 +67,7 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	}
 	result := *best.result
 	result.Workers, result.Trace, result.Operators = job.Searchers, trace, job.Stats.Operators
+	result.CutShort = !job.Finished
 	return result, nil
 }
 
@@ -91,7 +92,7 @@ func (o Options) validate() error {
 func newJob(inherited *inheritance, options Options) *run.Job {
 	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	job := &run.Job{
-		Instance:  warm.Freeze(inherited.instance, inherited.fixed, inherited.stability.FrozenDays),
+		Instance:  inherited.rest,
 		Stability: inherited.stability,
 		Previous:  inherited.previous,
 		Seed:      options.Seed,
@@ -125,20 +126,21 @@ type incumbent struct {
 	began     time.Time
 	progress  func(Progress)
 	result    *Result
+	objective int64
 	// err is the first infeasible plan on offer, which is a fault in the algorithm.
 	err error
 }
 
 func (b *incumbent) offer(free Plan) {
-	result, err := b.inherited.complete(free)
+	result, objective, err := b.inherited.complete(free)
 	if err != nil {
 		b.err = cmp.Or(b.err, fmt.Errorf("the search broke a rule: %w", err))
 		return
 	}
-	if b.result != nil && result.Cost.Total()+result.ChangeCost >= b.result.Cost.Total()+b.result.ChangeCost {
+	if b.result != nil && objective >= b.objective {
 		return
 	}
-	b.result = &result
+	b.result, b.objective = &result, objective
 	if b.progress != nil {
 		b.progress(Progress{Elapsed: time.Since(b.began), Plan: result.Plan, Cost: result.Cost})
 	}

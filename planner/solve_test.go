@@ -155,6 +155,60 @@ func TestAHighChangePriceKeepsTheNextDays(t *testing.T) {
 	}
 }
 
+func TestTrucksWhoseNeedHasGoneAreWithdrawnUnlessPinned(t *testing.T) {
+	for seed := range uint64(40) {
+		shape := modeltest.Shape{Depots: 1, Customers: 1 + int(seed%3), Commodities: 1, Days: 8, MaxStops: 2}
+		in := modeltest.Random(seed, shape)
+		in.Depots[0].Stocks[0].ExcessCost = 0
+		start := yesterday(t, in)
+		for c := range in.Customers {
+			in.Customers[c].Stocks[0].Flow = nil
+		}
+		var pinned []planner.Route
+		if seed%2 == 0 && len(start.Routes) > 0 {
+			start.Routes[0].Pinned = true
+			pinned = start.Routes[:1]
+		}
+		prices := planner.Stability{Days: 3, ChangePrice: 100_000, ReloadPrice: 100_000, WithdrawUnneeded: true}
+		result := mustSolve(t, in, planner.Options{Work: 5000, Seed: seed, Start: &start, Stability: prices})
+		if len(result.Plan.Routes) != len(pinned) || pinned != nil && !holds(result.Plan, pinned[0]) {
+			t.Errorf("seed %d: the plan keeps %+v", seed, result.Plan.Routes)
+		}
+	}
+}
+
+func TestAStopWhoseNeedHasGoneIsDropped(t *testing.T) {
+	in := network(6)
+	start := yesterday(t, in)
+	route := start.Routes[slices.IndexFunc(start.Routes, func(r planner.Route) bool { return len(r.Stops) > 1 })]
+	last := route.Stops[len(route.Stops)-1].Customer
+	for m := range in.Commodities {
+		in.Customers[last].Stocks[m].Flow = nil
+		for d := range in.Depots {
+			in.Depots[d].Stocks[m].ExcessCost = 0
+		}
+	}
+	prices := planner.Stability{Days: in.Days, ChangePrice: 100_000, ReloadPrice: 100_000, WithdrawUnneeded: true}
+	for _, kept := range mustSolve(t, in, planner.Options{Work: 1000, Start: &start, Stability: prices}).Plan.Routes {
+		if kept.Stops[len(kept.Stops)-1].Customer == last {
+			t.Errorf("route %s still ends at a customer that needs nothing", kept.ID)
+		}
+	}
+}
+
+func TestARunSaysWhetherItFinishedAPass(t *testing.T) {
+	if mustSolve(t, network(1), planner.Options{Work: 10_000}).CutShort || !mustSolve(t, network(1), planner.Options{Work: 100}).CutShort {
+		t.Error("only the run with too little work is cut short")
+	}
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	for _, algorithm := range []string{"lns", "init-ls"} {
+		if result, err := planner.Solve(stopped, network(1), planner.Options{Algorithm: algorithm, Time: time.Hour}); err != nil || !result.CutShort {
+			t.Errorf("%s, stopped at once: cut short %t, error %v", algorithm, result.CutShort, err)
+		}
+	}
+}
+
 func TestAGoodStartIsNeverMadeDearer(t *testing.T) {
 	in := network(7)
 	good := mustSolve(t, in, planner.Options{Work: 30_000})

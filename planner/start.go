@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/backhaul/backhaul/planner/internal/model"
+	"github.com/backhaul/backhaul/planner/internal/prune"
 	"github.com/backhaul/backhaul/planner/internal/warm"
 )
 
@@ -14,7 +15,9 @@ const unnamed = "\x00"
 
 // inheritance is what a run takes over from its start plan.
 type inheritance struct {
-	instance  *Instance
+	instance *Instance
+	// rest is the problem that remains when the fixed routes are facts.
+	rest      *Instance
 	stability Stability
 	// fixed and free are the repaired routes; previous holds the free ones as they were given.
 	fixed, free, previous []Route
@@ -23,7 +26,7 @@ type inheritance struct {
 
 func inherit(in *Instance, start *Plan, stability Stability) (*inheritance, error) {
 	if start == nil {
-		return &inheritance{instance: in}, nil
+		return &inheritance{instance: in, rest: in, stability: Stability{WithdrawUnneeded: stability.WithdrawUnneeded}}, nil
 	}
 	given := start.Clone().Routes
 	seen := map[string]bool{}
@@ -55,6 +58,7 @@ func inherit(in *Instance, start *Plan, stability Stability) (*inheritance, erro
 		}
 	}
 	h.previous = slices.DeleteFunc(given, h.holds)
+	h.rest = warm.Freeze(in, h.fixed, stability.FrozenDays)
 	return h, nil
 }
 
@@ -69,8 +73,9 @@ func (h *inheritance) resume(later Plan) {
 	h.free = slices.DeleteFunc(repaired, h.holds)
 }
 
-// complete turns an algorithm's plan into a verified result for the whole instance.
-func (h *inheritance) complete(free Plan) (Result, error) {
+// complete turns an algorithm's plan into a verified result for the whole instance, and returns
+// the figure by which such results are compared.
+func (h *inheritance) complete(free Plan) (_ Result, objective int64, _ error) {
 	free = free.Clone()
 	named := map[string]bool{}
 	for i := range free.Routes {
@@ -86,6 +91,11 @@ func (h *inheritance) complete(free Plan) (Result, error) {
 	}
 	slices.SortStableFunc(free.Routes, model.CompareRoutes)
 	warm.InheritIDs(free.Routes, h.previous)
+	// A result is not held to the price of withdrawing what is unneeded.
+	objective = h.stability.ChangeCost(h.previous, free)
+	if h.stability.WithdrawUnneeded && Evaluate(h.rest, free).Err() == nil {
+		free = prune.Plan(h.rest, free)
+	}
 	changeCost := h.stability.ChangeCost(h.previous, free)
 
 	plan := Plan{Routes: append(free.Routes, h.fixed...)}
@@ -96,5 +106,5 @@ func (h *inheritance) complete(free Plan) (Result, error) {
 		}
 	}
 	verdict := Evaluate(h.instance, plan)
-	return Result{Plan: plan, Cost: verdict.Cost, ChangeCost: changeCost, Repairs: h.repairs}, verdict.Err()
+	return Result{Plan: plan, Cost: verdict.Cost, ChangeCost: changeCost, Repairs: h.repairs}, objective + verdict.Cost.Total(), verdict.Err()
 }

@@ -13,16 +13,18 @@ const (
 	longestSweepWork = 3
 	// With fewer customers each, searchers mostly undo one another's moves.
 	fewestCustomersPerSearcher = 16
+	// A pass counts as finished if its last round began this far in, and it had this many times the network's size in work.
+	finishedShare, finishedWork = 0.8, 10
 )
 
 // anneal runs a pass in rounds. Only between rounds is the clock read.
 func (s *search) anneal(ctx context.Context, p pass) error {
-	begin, checkpoint := s.budget.used, 0.2
+	begin, workBefore, progress, checkpoint := s.budget.used, s.budget.done, 0.0, 0.2
 	if p.restart && s.budget.used < p.until {
 		s.startFrom(model.Plan{})
 	}
 	for s.budget.read(p.until) {
-		progress := (s.budget.used - begin) / (p.until - begin)
+		progress = (s.budget.used - begin) / (p.until - begin)
 		c := p.at(progress)
 		if p.checkpoints && progress >= checkpoint {
 			if err := s.checkpoint(); err != nil {
@@ -42,6 +44,9 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 	}
 	s.pool.Solution.MakeStrict()
 	s.offer(s.pool.Solution.Plan())
+	if p.temperature > 0 && progress >= finishedShare && s.budget.done-workBefore >= finishedWork*s.network.Size() {
+		s.job.Finished = true
+	}
 	return nil
 }
 

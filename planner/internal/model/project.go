@@ -21,12 +21,6 @@ type Timeline struct {
 // Project plays a plan day by day. It skips routes with unknown indices and stops after the horizon.
 func Project(in *Instance, plan Plan) Projection {
 	projection := Projection{blankTimelines(in, in.Depots), blankTimelines(in, in.Customers)}
-	move := func(timeline *Timeline, day int, quantity int64) {
-		if timeline.Moved == nil {
-			timeline.Moved = make(Series, in.Days)
-		}
-		timeline.Moved[day] += quantity
-	}
 	for _, route := range plan.Routes {
 		if unplaceable(in, route) != "" {
 			continue
@@ -34,9 +28,9 @@ func Project(in *Instance, plan Plan) Projection {
 		for i, day := range in.ArrivalDays(route) {
 			stop := route.Stops[i]
 			for _, item := range stop.Load {
-				move(&projection.Depots[route.Depot][item.Commodity], route.Day, item.Quantity)
+				projection.Depots[route.Depot][item.Commodity].move(route.Day, item.Quantity, in.Days)
 				if day < in.Days {
-					move(&projection.Customers[stop.Customer][item.Commodity], day, item.Quantity)
+					projection.Customers[stop.Customer][item.Commodity].move(day, item.Quantity, in.Days)
 				}
 			}
 		}
@@ -52,6 +46,37 @@ func Project(in *Instance, plan Plan) Projection {
 		}
 	}
 	return projection
+}
+
+// AddRoute changes a projection by so many copies of a route, which may be negative, and returns what that
+// adds to the cost of stock.
+func AddRoute(in *Instance, p Projection, route Route, copies int64) (added int64) {
+	change := func(t *Timeline, day int, quantity int64, play func()) {
+		added -= t.ExcessCost + t.ShortageCost
+		*t = Timeline{Moved: t.Moved}
+		t.move(day, copies*quantity, in.Days)
+		play()
+		added += t.ExcessCost + t.ShortageCost
+	}
+	for i, day := range in.ArrivalDays(route) {
+		stop := route.Stops[i]
+		for _, item := range stop.Load {
+			m := item.Commodity
+			depot, customer := &p.Depots[route.Depot][m], &p.Customers[stop.Customer][m]
+			change(depot, route.Day, item.Quantity, func() { depot.playDepot(&in.Depots[route.Depot].Stocks[m], in.Days) })
+			if day < in.Days {
+				change(customer, day, item.Quantity, func() { customer.playCustomer(&in.Customers[stop.Customer].Stocks[m], in.Days) })
+			}
+		}
+	}
+	return added
+}
+
+func (t *Timeline) move(day int, quantity int64, days int) {
+	if t.Moved == nil {
+		t.Moved = make(Series, days)
+	}
+	t.Moved[day] += quantity
 }
 
 func blankTimelines(in *Instance, sites []Site) [][]Timeline {

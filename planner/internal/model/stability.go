@@ -15,6 +15,9 @@ type Stability struct {
 	// settle before they are held firmly.
 	SoftDays    int `json:"soft_days,omitempty"`
 	SoftPercent int `json:"soft_percent,omitempty"`
+	// WithdrawUnneeded takes out, whatever the prices, each truck that costs more than it saves and each
+	// stop whose delivery saves nothing. Pinned and frozen routes stay. It also holds with no start plan.
+	WithdrawUnneeded bool `json:"withdraw_unneeded,omitempty"`
 }
 
 // PricesOn returns what a change and a reload cost on a day.

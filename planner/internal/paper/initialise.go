@@ -29,7 +29,7 @@ func (s *search) initialise(ctx context.Context) error {
 	if s.current.cost > s.best.cost {
 		s.job.Stats.Add(run.Operator{Name: "back to best", Calls: 1, Gain: s.current.cost - s.best.cost})
 	}
-	s.current = s.best
+	s.current, s.job.Finished = s.best, !s.job.Clock.Expired()
 	return nil
 }
 

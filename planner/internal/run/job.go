@@ -40,6 +40,8 @@ type Job struct {
 	// Improved takes each new best feasible plan, which must not be changed afterwards.
 	Improved func(model.Plan)
 	Stats    *Stats
+	// Finished is set by the algorithm once it has made one whole pass.
+	Finished bool
 }
 
 // Remote searches subproblems on other machines.

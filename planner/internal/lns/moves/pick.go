@@ -12,6 +12,8 @@ func (c *Context) anyRoute() (solution.Slot, network.Path) {
 	for c.focus == solution.NoSlot || c.view.Route(c.focus).Size == 0 {
 		if c.focus != solution.NoSlot {
 			c.region.Routes = slices.DeleteFunc(c.region.Routes, func(slot solution.Slot) bool { return slot == c.focus })
+			// A move may restore the closed route, and the focus must always be one of the region's routes.
+			c.focus = solution.NoSlot
 		}
 		if len(c.region.Routes) == 0 {
 			return solution.NoSlot, network.Path{}
