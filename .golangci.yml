@@ -23,8 +23,8 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
-    # Imports flow one way: planner, events and config stand alone; store takes events; daemon takes
-    # planner, events and store; adapters take those four; only the command takes everything.
+    # Imports flow one way: planner, events and config stand alone; store takes events; units takes planner
+    # and events; daemon takes all but config; adapters take the daemon too; only the command takes everything.
     depguard:
       rules:
         planner:
@@ -50,15 +50,21 @@ linters:
           files: ["${base-path}/store/**", "!$test"]
           allow: [github.com/backhaul/backhaul/store, github.com/backhaul/backhaul/events]
           deny: [{pkg: github.com/backhaul/backhaul, desc: store imports only events}]
+        units:
+          list-mode: lax
+          files: ["${base-path}/internal/units/**", "!$test"]
+          allow: [github.com/backhaul/backhaul/events, github.com/backhaul/backhaul/planner]
+          deny: [{pkg: github.com/backhaul/backhaul, desc: units imports only planner and events}]
         daemon:
           list-mode: lax
           files: ["${base-path}/daemon/**", "!$test"]
           allow:
             - github.com/backhaul/backhaul/daemon
             - github.com/backhaul/backhaul/events
+            - github.com/backhaul/backhaul/internal/units
             - github.com/backhaul/backhaul/planner
             - github.com/backhaul/backhaul/store
-          deny: [{pkg: github.com/backhaul/backhaul, desc: "daemon imports only planner, events and store"}]
+          deny: [{pkg: github.com/backhaul/backhaul, desc: "daemon imports only planner, events, units and store"}]
         adapters:
           list-mode: lax
           files: ["${base-path}/adapters/**", "!$test"]
@@ -66,9 +72,10 @@ linters:
             - github.com/backhaul/backhaul/adapters
             - github.com/backhaul/backhaul/daemon
             - github.com/backhaul/backhaul/events
+            - github.com/backhaul/backhaul/internal/units
             - github.com/backhaul/backhaul/planner
             - github.com/backhaul/backhaul/store
-          deny: [{pkg: github.com/backhaul/backhaul, desc: "adapters import only planner, events, store, daemon and each other"}]
+          deny: [{pkg: github.com/backhaul/backhaul, desc: "adapters import only planner, events, units, store, daemon and each other"}]
   exclusions:
     presets: [std-error-handling]
 

@@ -11,6 +11,7 @@ import (
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/runner"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
@@ -31,6 +32,8 @@ type Verdict struct {
 	OK           bool   `json:"ok"`
 	Cost         int64  `json:"cost"`
 	InstanceHash string `json:"instance_hash,omitempty"`
+	// ExactCost is set if the cost has decimals.
+	ExactCost events.Decimal `json:"exact_cost,omitzero"`
 	// Checks ends with the first that failed.
 	Checks []Check `json:"checks"`
 }
@@ -77,6 +80,7 @@ func Audit(ctx context.Context, log Log, id string, options AuditOptions) (*Verd
 	}
 	if a.plan.ID != "" {
 		verdict.Plan, verdict.Cost, verdict.InstanceHash = a.plan.ID, a.plan.Cost, a.plan.InstanceHash
+		verdict.ExactCost = a.plan.ExactCost
 	}
 	return verdict, nil
 }
@@ -155,10 +159,17 @@ func (a *auditor) checkFeasibility(context.Context) (_ string, err error) {
 }
 
 func (a *auditor) checkCost(context.Context) (string, error) {
-	if costs := events.Costs(a.cost); costs != a.plan.Costs || a.cost.Total() != a.plan.Cost {
-		return "", fmt.Errorf("the routes cost %d %+v, the plan states %d %+v", a.cost.Total(), costs, a.plan.Cost, a.plan.Costs)
+	scale, stated := a.cut.Instance.Scale, a.plan.Summary.Plan
+	total, costs := units.Money(scale, a.cost.Total()), units.Costs(scale, a.cost)
+	wholeTotal, exactTotal := total.Split()
+	wholeCosts, exactCosts := units.SplitCosts(costs)
+	if wholeTotal != stated.Cost || exactTotal != stated.ExactCost || wholeCosts != stated.Costs || exactCosts != stated.ExactCosts {
+		return "", fmt.Errorf("the routes cost %s %+v, the plan states %s %+v", total, costs, stated.ExactCost.Or(stated.Cost), units.PlanCosts(stated))
 	}
-	return fmt.Sprintf("the routes cost %d, as stated", a.plan.Cost), nil
+	if stated.Currency != scale.Currency {
+		return "", fmt.Errorf("the tariff's currency is %q, the plan states %q", scale.Currency, stated.Currency)
+	}
+	return fmt.Sprintf("the routes cost %s, as stated", units.MoneyText(total, scale.Currency)), nil
 }
 
 // checkRoutes derives each route's dates, figures, id and change again.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -33,6 +34,9 @@ type Diff struct {
 	// EventCounts counts, by type, the events that only one of the plans saw. Events holds the last of them.
 	EventCounts map[string]int `json:"event_counts"`
 	Events      Page           `json:"events"`
+	// ExactCost is set if Cost has decimals, and ExactCosts if any of Costs has.
+	ExactCost  events.Decimal    `json:"exact_cost,omitzero"`
+	ExactCosts events.ExactCosts `json:"exact_costs,omitzero"`
 }
 
 // RouteChange is one route as A and B have it.
@@ -71,13 +75,10 @@ func (d *Daemon) Diff(ctx context.Context, idA, idB string) (*Diff, error) {
 
 // Compare is Diff without the events.
 func Compare(a, b *Plan) *Diff {
-	diff := &Diff{A: a.Summary, B: b.Summary, Cost: b.Cost - a.Cost, Routes: []RouteChange{}, EventCounts: map[string]int{}}
+	diff := &Diff{A: a.Summary, B: b.Summary, Routes: []RouteChange{}, EventCounts: map[string]int{}}
 	diff.A.Warnings, diff.B.Warnings = nil, nil
-	diff.Costs = events.Costs{
-		Trucks: b.Costs.Trucks - a.Costs.Trucks, Stops: b.Costs.Stops - a.Costs.Stops, Km: b.Costs.Km - a.Costs.Km,
-		DepotExcess: b.Costs.DepotExcess - a.Costs.DepotExcess, CustomerExcess: b.Costs.CustomerExcess - a.Costs.CustomerExcess,
-		Shortage: b.Costs.Shortage - a.Costs.Shortage,
-	}
+	diff.Cost, diff.ExactCost = b.ExactCost.Or(b.Cost).Sub(a.ExactCost.Or(a.Cost)).Split()
+	diff.Costs, diff.ExactCosts = units.SplitCosts(units.CostChanges(units.PlanCosts(a.Plan), units.PlanCosts(b.Plan)))
 	diff.compareRoutes(a, b)
 	return diff
 }

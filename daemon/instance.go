@@ -8,24 +8,18 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
 // InstanceEvents states a valid instance as events sent at one time, with day 0 on start. The plan for
 // that date has the instance's indices and costs.
 func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]events.Event, error) {
-	tariff := events.Tariff{
-		TruckLength: in.TruckLength, TruckCost: in.TruckCost, StopCost: in.StopCost, KmCost: in.KmCost, MaxStops: in.MaxStops,
-	}
-	if in.Hours != nil {
-		tariff.HoursPerDay = in.HoursPerDay
-	}
-	if in.Days != DefaultSettings().HorizonDays {
-		tariff.HorizonDays = in.Days
-	}
-	payloads := []events.Payload{tariff}
+	payloads := []events.Payload{tariffOf(in)}
 	for m, commodity := range in.Commodities {
-		payloads = append(payloads, events.Commodity{Code: commodity.Code, Length: commodity.Length, Position: m + 1})
+		definition := events.Commodity{Code: commodity.Code, Position: m + 1}
+		definition.Length, definition.ExactLength = units.Length(in.Scale, commodity.Length).Split()
+		payloads = append(payloads, definition)
 	}
 	sites, codes := slices.Concat(in.Depots, in.Customers), siteCodes(in)
 	for vertex, site := range sites {
@@ -33,19 +27,42 @@ func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]ev
 		if vertex >= len(in.Depots) {
 			definition.Kind = events.Customer
 		}
-		lanes := events.Lanes{From: codes[vertex], To: codes, Km: in.Km[vertex]}
-		if in.Hours != nil {
-			lanes.Hours = in.Hours[vertex]
-		}
-		payloads = append(append(payloads, definition, lanes), calendar(site, codes[vertex], start)...)
+		payloads = append(append(payloads, definition, lanesFrom(in, vertex, codes)), calendar(site, codes[vertex], start)...)
 		for m, stock := range site.Stocks {
 			if !stock.Arrivals.IsZero() {
 				return nil, errors.New("trucks already on the road cannot be stated as events")
 			}
-			payloads = append(payloads, stockEvents(definition, in.Commodities[m].Code, stock, start, in.Days)...)
+			payloads = append(payloads, stockEvents(definition, in.Commodities[m].Code, stock, start, in)...)
 		}
 	}
 	return wrapAll(payloads, at)
+}
+
+func tariffOf(in *planner.Instance) events.Tariff {
+	tariff := events.Tariff{MaxStops: in.MaxStops, Currency: in.Scale.Currency}
+	tariff.TruckLength, tariff.ExactTruckLength = units.Length(in.Scale, in.TruckLength).Split()
+	tariff.TruckCost, tariff.ExactTruckCost = units.Money(in.Scale, in.TruckCost).Split()
+	tariff.StopCost, tariff.ExactStopCost = units.Money(in.Scale, in.StopCost).Split()
+	tariff.KmCost, tariff.ExactKmCost = units.PricePerKm(in.Scale, in.KmCost).Split()
+	if in.Hours != nil {
+		tariff.HoursPerDay = in.HoursPerDay
+	}
+	if in.Days != DefaultSettings().HorizonDays {
+		tariff.HorizonDays = in.Days
+	}
+	return tariff
+}
+
+func lanesFrom(in *planner.Instance, vertex int, codes []string) events.Lanes {
+	lanes, distances := events.Lanes{From: codes[vertex], To: codes}, make([]events.Decimal, len(codes))
+	for to, km := range in.Km[vertex] {
+		distances[to] = units.Km(in.Scale, int64(km))
+	}
+	lanes.Km, lanes.ExactKm = events.SplitDecimals[int32](distances)
+	if in.Hours != nil {
+		lanes.Hours = in.Hours[vertex]
+	}
+	return lanes
 }
 
 func wrapAll(payloads []events.Payload, at time.Time) ([]events.Event, error) {
@@ -90,8 +107,8 @@ func calendar(site planner.Site, code string, start events.Date) []events.Payloa
 	return []events.Payload{events.Calendar{Site: code, ClosedDates: closed}}
 }
 
-func stockEvents(site events.Site, commodity string, stock planner.Stock, start events.Date, days int) []events.Payload {
-	depot := site.Kind == events.Depot
+func stockEvents(site events.Site, commodity string, stock planner.Stock, start events.Date, in *planner.Instance) []events.Payload {
+	depot, days := site.Kind == events.Depot, in.Days
 	if (depot || !stock.Used) && stock.Initial == 0 && stock.Flow.IsZero() {
 		return nil
 	}
@@ -100,10 +117,9 @@ func stockEvents(site events.Site, commodity string, stock planner.Stock, start 
 		copy(quantities, series)
 		return events.Forecast{Site: site.Code, Commodity: commodity, Start: start, Quantities: quantities}
 	}
-	usage := events.Usage{
-		Site: site.Code, Commodity: commodity, ExcessCost: stock.ExcessCost, ShortageCost: stock.ShortageCost,
-		Limit: stock.Limit.At(days - 1), Discontinued: !depot && !stock.Used,
-	}
+	usage := events.Usage{Site: site.Code, Commodity: commodity, Limit: stock.Limit.At(days - 1), Discontinued: !depot && !stock.Used}
+	usage.ExcessCost, usage.ExactExcessCost = units.Money(in.Scale, stock.ExcessCost).Split()
+	usage.ShortageCost, usage.ExactShortageCost = units.Money(in.Scale, stock.ShortageCost).Split()
 	payloads := []events.Payload{usage, events.Inventory{Site: site.Code, Commodity: commodity, Date: start, Quantity: stock.Initial}}
 	if slices.ContainsFunc(stock.Limit, func(limit int64) bool { return limit != usage.Limit }) {
 		payloads = append(payloads, events.Limit(forecast(stock.Limit)))

@@ -3,6 +3,7 @@ package daemon
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"time"
@@ -77,7 +78,7 @@ func (d *Daemon) publish(result *record.Result, encodedCut []byte) (*Plan, error
 	if err != nil {
 		return nil, err
 	}
-	d.log.Info("plan published", "id", plan.ID, "cost", plan.Cost, "routes", plan.Routes, "new", plan.New,
+	d.log.Info("plan published", "id", plan.ID, "cost", json.Number(plan.ExactCost.Or(plan.Cost).String()), "routes", plan.Routes, "new", plan.New,
 		"changed", plan.Changed, "withdrawn", plan.Withdrawn, "warnings", len(plan.Warnings))
 	return planOf(plan, position), nil
 }

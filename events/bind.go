@@ -36,13 +36,13 @@ func (e *FieldError) under(parent string) *FieldError {
 }
 
 func bind(target reflect.Value, value any) *FieldError {
-	switch target.Kind() {
-	case reflect.Struct:
+	switch kind := target.Kind(); {
+	case kind == reflect.Struct && target.Type() != reflect.TypeFor[Decimal]():
 		if object, ok := value.(map[string]any); ok {
 			return bindObject(target, object)
 		}
 		return &FieldError{Problem: "must be an object"}
-	case reflect.Slice:
+	case kind == reflect.Slice:
 		list, ok := value.([]any)
 		if !ok {
 			return &FieldError{Problem: "must be a list"}
@@ -65,6 +65,9 @@ func bind(target reflect.Value, value any) *FieldError {
 type field struct {
 	name     string
 	required bool
+	index    int
+	// exact is the index of the field that holds this one's decimals, or 0 if there is none.
+	exact int
 }
 
 var fieldsByType sync.Map
@@ -73,10 +76,17 @@ func fieldsOf(structure reflect.Type) []field {
 	if known, ok := fieldsByType.Load(structure); ok {
 		return known.([]field) //nolint:forcetypeassert // nothing else is stored
 	}
-	fields := make([]field, structure.NumField())
-	for i := range fields {
-		name, _, optional := strings.Cut(structure.Field(i).Tag.Get("json"), ",")
-		fields[i] = field{name, !optional}
+	var fields []field
+	for declared := range structure.Fields() {
+		name, _, optional := strings.Cut(declared.Tag.Get("json"), ",")
+		if name == "-" {
+			continue
+		}
+		f := field{name: name, required: !optional, index: declared.Index[0]}
+		if exact, found := structure.FieldByName("Exact" + declared.Name); found {
+			f.exact = exact.Index[0]
+		}
+		fields = append(fields, f)
 	}
 	fieldsByType.Store(structure, fields)
 	return fields
@@ -87,7 +97,7 @@ func bindObject(target reflect.Value, object map[string]any) *FieldError {
 	if fault := respell(object, fields); fault != nil {
 		return fault
 	}
-	for i, f := range fields {
+	for _, f := range fields {
 		value := object[f.name]
 		if value == nil && f.required {
 			return &FieldError{"." + f.name, "is missing"}
@@ -95,9 +105,24 @@ func bindObject(target reflect.Value, object map[string]any) *FieldError {
 		if value == nil {
 			continue
 		}
-		if fault := bind(target.Field(i), value); fault != nil {
+		if fault := bindField(target, f, value); fault != nil {
 			return fault.under("." + f.name)
 		}
+	}
+	return nil
+}
+
+func bindField(target reflect.Value, f field, value any) *FieldError {
+	if f.exact == 0 {
+		return bind(target.Field(f.index), value)
+	}
+	exact := target.Field(f.exact)
+	if fault := bind(exact, value); fault != nil {
+		return fault
+	}
+	hasDecimals := setRounded(target.Field(f.index), exact)
+	if !hasDecimals {
+		exact.SetZero()
 	}
 	return nil
 }
@@ -172,6 +197,10 @@ func bindNumber(target reflect.Value, word string) error {
 		return fmt.Errorf("is %.40s, which is out of range", word)
 	case target.CanFloat():
 		target.SetFloat(number)
+	case target.Kind() == reflect.Struct:
+		exact, _ := reflect.TypeAssert[*Decimal](target.Addr())
+		*exact, err = ParseDecimal(word)
+		return err
 	case number != math.Trunc(number):
 		return fmt.Errorf("is %.40s, not a whole number", word)
 	default:

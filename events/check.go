@@ -79,6 +79,25 @@ func (c *checker) whole(field string, value, lowest, highest int64) {
 	}
 }
 
+// amount allows 0 to highest.
+func (c *checker) amount(field string, value Decimal, highest int64) {
+	if value.floor < 0 || value.Compare(Decimal{floor: highest}) > 0 {
+		c.fail(field, "is %s, allowed are 0 to %d", value, highest)
+	}
+}
+
+func (c *checker) length(field string, value Decimal) {
+	if value.Compare(Decimal{}) <= 0 || value.Compare(Decimal{floor: MaxQuantity}) > 0 {
+		c.fail(field, "is %s, it must be above 0 and at most %d", value, MaxQuantity)
+	}
+}
+
+func (c *checker) currency(field, value string) {
+	if value != "" && (len(value) != 3 || strings.ContainsFunc(value, func(r rune) bool { return r < 'A' || r > 'Z' })) {
+		c.fail(field, "is %.20q, not a code of three capitals such as EUR", value)
+	}
+}
+
 func (c *checker) real(field string, value, lowest, highest float64) {
 	if !(value >= lowest && value <= highest) {
 		c.fail(field, "is %v, allowed are %v to %.0f", value, lowest, highest)

@@ -55,7 +55,7 @@ func New(source, id string, at time.Time, data Payload) Event {
 
 // Validate reports the first field of a payload that is missing or out of range, as a *FieldError.
 func Validate(data Payload) error {
-	var c checker
+	c := checker{checkExactFields(data)}
 	data.check(&c)
 	return c.err
 }

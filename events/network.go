@@ -53,6 +53,8 @@ type Commodity struct {
 	Length int64 `json:"length"`
 	// Position sorts commodities, from 1. Those without one come last, by code.
 	Position int `json:"position,omitempty"`
+	// ExactLength is set if the length has decimals. See Decimal.
+	ExactLength Decimal `json:"-"`
 }
 
 // EventType returns TypeCommodity.
@@ -61,7 +63,7 @@ func (m Commodity) subject() string { return m.Code }
 func (m Commodity) check(c *checker) {
 	c.code("data.code", m.Code)
 	c.note("data.name", m.Name)
-	c.whole("data.length", m.Length, 1, MaxQuantity)
+	c.length("data.length", m.ExactLength.Or(m.Length))
 	c.whole("data.position", int64(m.Position), 0, MaxQuantity)
 }
 
@@ -77,6 +79,8 @@ type Usage struct {
 	Limit int64 `json:"limit,omitempty"`
 	// Discontinued stops deliveries to a customer. Its remaining stock still counts.
 	Discontinued bool `json:"discontinued,omitempty"`
+	// Each of these is set if its price has decimals. See Decimal.
+	ExactExcessCost, ExactShortageCost Decimal `json:"-"`
 }
 
 // EventType returns TypeUsage.
@@ -84,8 +88,8 @@ func (Usage) EventType() string { return TypeUsage }
 func (u Usage) subject() string { return u.Site }
 func (u Usage) check(c *checker) {
 	c.stock(u.Site, u.Commodity)
-	c.whole("data.excess_cost", u.ExcessCost, 0, maxPrice)
-	c.whole("data.shortage_cost", u.ShortageCost, 0, maxPrice)
+	c.amount("data.excess_cost", u.ExactExcessCost.Or(u.ExcessCost), maxPrice)
+	c.amount("data.shortage_cost", u.ExactShortageCost.Or(u.ShortageCost), maxPrice)
 	c.whole("data.limit", u.Limit, 0, MaxQuantity)
 }
 
@@ -96,7 +100,12 @@ type Lanes struct {
 	// Km and Hours have one entry for each of To. Without Hours, they follow from Km.
 	Km    []int32   `json:"km"`
 	Hours []float64 `json:"hours,omitempty"`
+	// ExactKm is set if any distance has decimals. See SplitDecimals.
+	ExactKm []Decimal `json:"-"`
 }
+
+// Distance returns the exact kilometres to To[i].
+func (l Lanes) Distance(i int) Decimal { return decimalAt(l.Km, l.ExactKm, i) }
 
 // EventType returns TypeLanes.
 func (Lanes) EventType() string { return TypeLanes }
@@ -115,7 +124,7 @@ func (l Lanes) check(c *checker) {
 		c.code("", l.To[i])
 		c.once("", l.To[i], seen)
 	})
-	c.each("data.km", len(l.Km), func(i int) { c.whole("", int64(l.Km[i]), 0, maxLane) })
+	c.each("data.km", len(l.Km), func(i int) { c.amount("", l.Distance(i), maxLane) })
 	c.each("data.hours", len(l.Hours), func(i int) { c.real("", l.Hours[i], 0, maxLane) })
 }
 
@@ -130,16 +139,21 @@ type Tariff struct {
 	HoursPerDay float64 `json:"hours_per_day,omitempty"`
 	// HorizonDays replaces the daemon's own setting.
 	HorizonDays int `json:"horizon_days,omitempty"`
+	// Currency is the code, such as EUR, of the money in which all prices are given. It is only shown.
+	Currency string `json:"currency,omitempty"`
+	// Each of these is set if its value has decimals. See Decimal.
+	ExactTruckLength, ExactTruckCost, ExactStopCost, ExactKmCost Decimal `json:"-"`
 }
 
 // EventType returns TypeTariff.
 func (Tariff) EventType() string { return TypeTariff }
 func (Tariff) subject() string   { return "" }
 func (t Tariff) check(c *checker) {
-	c.whole("data.truck_length", t.TruckLength, 1, MaxQuantity)
-	c.whole("data.truck_cost", t.TruckCost, 0, maxPrice)
-	c.whole("data.stop_cost", t.StopCost, 0, maxPrice)
-	c.whole("data.km_cost", t.KmCost, 0, maxPrice)
+	c.length("data.truck_length", t.ExactTruckLength.Or(t.TruckLength))
+	c.amount("data.truck_cost", t.ExactTruckCost.Or(t.TruckCost), maxPrice)
+	c.amount("data.stop_cost", t.ExactStopCost.Or(t.StopCost), maxPrice)
+	c.amount("data.km_cost", t.ExactKmCost.Or(t.KmCost), maxPrice)
+	c.currency("data.currency", t.Currency)
 	c.whole("data.max_stops", int64(t.MaxStops), 1, maxStops)
 	if t.HoursPerDay != 0 {
 		c.real("data.hours_per_day", t.HoursPerDay, 0.01, maxLane)

@@ -32,6 +32,12 @@ type Route struct {
 	Length int64 `json:"length"`
 	// Cost is the price of the truck, its stops and its kilometres.
 	Cost int64 `json:"cost"`
+	// Each of these is set if its value has decimals. See Decimal.
+	ExactKm     Decimal `json:"exact_km,omitzero"`
+	ExactLength Decimal `json:"exact_length,omitzero"`
+	ExactCost   Decimal `json:"exact_cost,omitzero"`
+	// Currency is the tariff's, if it names one.
+	Currency string `json:"currency,omitempty"`
 }
 
 // EventType returns TypeRoute.
@@ -64,6 +70,11 @@ type Plan struct {
 	InstanceHash string `json:"instance_hash"`
 	Cost         int64  `json:"cost"`
 	Costs        Costs  `json:"costs"`
+	// ExactCost is set if the cost has decimals, and ExactCosts if any component has. See Decimal.
+	ExactCost  Decimal    `json:"exact_cost,omitzero"`
+	ExactCosts ExactCosts `json:"exact_costs,omitzero"`
+	// Currency is the tariff's, if it names one.
+	Currency string `json:"currency,omitempty"`
 	// ChangeCost is the price put on differing from the predecessor. It is no part of Cost.
 	ChangeCost int64 `json:"change_cost"`
 	// Bound is a cost that no plan can beat, and Gap is Cost/Bound - 1. Both are absent if the bound
@@ -94,6 +105,16 @@ type Costs struct {
 	DepotExcess    int64 `json:"depot_excess"`
 	CustomerExcess int64 `json:"customer_excess"`
 	Shortage       int64 `json:"shortage"`
+}
+
+// ExactCosts is Costs without rounding.
+type ExactCosts struct {
+	Trucks         Decimal `json:"trucks"`
+	Stops          Decimal `json:"stops"`
+	Km             Decimal `json:"km"`
+	DepotExcess    Decimal `json:"depot_excess"`
+	CustomerExcess Decimal `json:"customer_excess"`
+	Shortage       Decimal `json:"shortage"`
 }
 
 // Warning is something about a plan that a person should know.

@@ -2,6 +2,7 @@ package events
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -52,19 +53,20 @@ func TestSchemasListTheFieldsOfTheirTypes(t *testing.T) {
 }
 
 func compareFields(t *testing.T, schema *jsonschema.Schema, goType reflect.Type) {
-	if schema.Ref != nil {
-		schema = schema.Ref
+	for schema.Ref != nil || schema.AllOf != nil {
+		schema = cmp.Or(append([]*jsonschema.Schema{schema.Ref}, schema.AllOf...)...)
 	}
 	if items, isList := schema.Items.(*jsonschema.Schema); isList {
 		compareFields(t, items, goType.Elem())
 	}
-	if goType.Kind() != reflect.Struct {
+	if goType.Kind() != reflect.Struct || goType == reflect.TypeFor[Decimal]() {
 		return
 	}
-	if len(schema.Properties) != goType.NumField() {
-		t.Errorf("%s has %d fields, its schema %d", goType, goType.NumField(), len(schema.Properties))
+	fields := slices.DeleteFunc(slices.Collect(goType.Fields()), func(field reflect.StructField) bool { return field.Tag.Get("json") == "-" })
+	if len(schema.Properties) != len(fields) {
+		t.Errorf("%s has %d fields, its schema %d", goType, len(fields), len(schema.Properties))
 	}
-	for field := range goType.Fields() {
+	for _, field := range fields {
 		name, _, optional := strings.Cut(field.Tag.Get("json"), ",")
 		switch property := schema.Properties[name]; {
 		case property == nil:

@@ -9,13 +9,18 @@ type Forecast struct {
 	Quantities []int64 `json:"quantities"`
 	// ErrorPercent is the typical error of one day's quantity. Plans keep a margin against it.
 	ErrorPercent int `json:"error_percent,omitempty"`
+	// ExactQuantities is set if any quantity has decimals. See SplitDecimals.
+	ExactQuantities []Decimal `json:"-"`
 }
+
+// Quantity returns the exact quantity of the day Start + i.
+func (f Forecast) Quantity(i int) Decimal { return decimalAt(f.Quantities, f.ExactQuantities, i) }
 
 func (f Forecast) check(c *checker) {
 	c.stock(f.Site, f.Commodity)
 	c.date("data.start", f.Start)
 	c.count("data.quantities", len(f.Quantities), 1, MaxSeriesDays)
-	c.each("data.quantities", len(f.Quantities), func(i int) { c.whole("", f.Quantities[i], 0, MaxQuantity) })
+	c.each("data.quantities", len(f.Quantities), func(i int) { c.amount("", f.Quantity(i), MaxQuantity) })
 	c.whole("data.error_percent", int64(f.ErrorPercent), 0, 100)
 }
 
@@ -36,13 +41,20 @@ func (r Release) subject() string  { return r.Site }
 func (r Release) check(c *checker) { Forecast(r).check(c) }
 
 // Limit is the stock that stays free of charge on given nights, in place of the limit in Usage.
-// Its ErrorPercent has no effect.
+// Its quantities are whole, and its ErrorPercent has no effect.
 type Limit Forecast
 
 // EventType returns TypeLimit.
-func (Limit) EventType() string  { return TypeLimit }
-func (l Limit) subject() string  { return l.Site }
-func (l Limit) check(c *checker) { Forecast(l).check(c) }
+func (Limit) EventType() string { return TypeLimit }
+func (l Limit) subject() string { return l.Site }
+func (l Limit) check(c *checker) {
+	Forecast(l).check(c)
+	c.each("data.quantities", len(l.ExactQuantities), func(i int) {
+		if quantity := l.ExactQuantities[i]; quantity.Decimals() > 0 {
+			c.fail("", "is %s, not a whole number", quantity)
+		}
+	})
+}
 
 // Inventory is the stock counted at the start of a day, before its releases, demands and trucks.
 type Inventory struct {

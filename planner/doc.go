@@ -21,6 +21,14 @@
 //	Customers    []Site       the suppliers, which need it
 //	Km           [][]int32    the distances, indexed [from][to], depots before customers
 //	Hours        [][]float64  the driving times, indexed alike; nil means that no trip takes a night
+//	Scale        Scale        what the integers stand for; the zero value means whole numbers
+//
+// Scale:
+//
+//	Money     int     the decimals of prices and costs: with 2, a TruckCost of 18050 is 180.50
+//	Length    int     the decimals of lengths
+//	Distance  int     the decimals of Km; KmCost is the price of one step of Km
+//	Currency  string  a code such as EUR, or empty
 //
 // Commodity:
 //

@@ -17,6 +17,8 @@ type (
 	Stock = model.Stock
 	// Vehicle says what fits in a truck and what its route costs.
 	Vehicle = model.Vehicle
+	// Scale says what an instance's integers stand for.
+	Scale = model.Scale
 	// Series holds one quantity per day. Nil stands for all zeros.
 	Series = model.Series
 

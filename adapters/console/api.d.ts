@@ -17,6 +17,7 @@ interface Summary {
   withdrawn: number;
   cost: number;
   costs: Cost;
+  currency?: string;
   service_level: number;
   incomplete?: boolean;
   seen: number;

@@ -46,7 +46,7 @@ func TestTheReportWorksAloneByKeyboardAndKeepsNamesAsText(t *testing.T) {
 
 	b := browsertest.Open(t, "file://"+path, nil)
 	b.See(".notice", hostile)
-	if !b.Holds(`document.querySelector(".figure strong").textContent.replaceAll(",", "") === "%d"`, result.Cost.Total()) {
+	if !b.Holds(`document.querySelector(".figure strong").textContent.replaceAll(",", "") === "%d.00"`, result.Cost.Total()) {
 		t.Errorf("the overview does not show the cost %d", result.Cost.Total())
 	}
 

@@ -13,6 +13,7 @@ interface PlanView {
   title: string;
   days: string[];
   cost: Cost;
+  currency?: string;
   bound: number;
   warnings: { kind: string; site?: string; commodity?: string; route?: string; detail: string }[];
   service: { demanded: number; short: number };
@@ -54,6 +55,7 @@ interface Route {
   fill: number;
   stops: { site: number; day: number; load: { commodity: number; quantity: number }[] }[];
   cost: number;
+  currency?: string;
   shortage_saved: number;
   depot_excess_saved: number;
   customer_excess_saved: number;

@@ -4,6 +4,7 @@ package console
 import (
 	"github.com/backhaul/backhaul/daemon/explain"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -11,7 +12,7 @@ import (
 type Plan struct {
 	explain.Subject
 	Title string
-	// Bound is a lower bound on the cost, or zero if none is known.
+	// Bound is a lower bound on the cost in the user's money, or zero if none is known.
 	Bound    int64
 	Warnings []events.Warning
 	// Names replaces Subject.Names if it is not nil.
@@ -23,7 +24,8 @@ type (
 	view struct {
 		Title        string             `json:"title"`
 		Days         []string           `json:"days"`
-		Cost         planner.Cost       `json:"cost"`
+		Cost         events.ExactCosts  `json:"cost"`
+		Currency     string             `json:"currency,omitempty"`
 		Bound        int64              `json:"bound"`
 		Warnings     []events.Warning   `json:"warnings"`
 		Service      explain.Service    `json:"service"`
@@ -51,16 +53,16 @@ type (
 		Arrivals     planner.Series `json:"arrivals,omitempty"`
 		Evening      planner.Series `json:"evening"`
 		Short        planner.Series `json:"short,omitempty"`
-		ExcessCost   int64          `json:"excess_cost"`
-		ShortageCost int64          `json:"shortage_cost"`
+		ExcessCost   events.Decimal `json:"excess_cost"`
+		ShortageCost events.Decimal `json:"shortage_cost"`
 	}
 	routeView struct {
 		explain.Route
-		Day   int        `json:"day"`
-		Depot int        `json:"depot"`
-		Km    int64      `json:"km"`
-		Fill  float64    `json:"fill"`
-		Stops []stopView `json:"stops"`
+		Day   int            `json:"day"`
+		Depot int            `json:"depot"`
+		Km    events.Decimal `json:"km"`
+		Fill  float64        `json:"fill"`
+		Stops []stopView     `json:"stops"`
 	}
 	stopView struct {
 		Site int            `json:"site"`
@@ -75,7 +77,7 @@ func newView(plan Plan) view {
 	}
 	in, explainer := plan.Instance, explain.New(plan.Subject)
 	v := view{
-		Title: plan.Title, Cost: planner.Evaluate(in, plan.Plan).Cost, Bound: plan.Bound,
+		Title: plan.Title, Cost: units.Costs(in.Scale, planner.Evaluate(in, plan.Plan).Cost), Currency: in.Scale.Currency, Bound: plan.Bound,
 		Warnings: append([]events.Warning{}, plan.Warnings...), Shortages: explainer.Shortages(),
 		Commodities: []string{}, Sites: []siteView{}, Routes: []routeView{},
 	}
@@ -88,12 +90,12 @@ func newView(plan Plan) view {
 		v.Commodities = append(v.Commodities, commodity.Code)
 	}
 	for d, depot := range in.Depots {
-		site := newSiteView(depot, plan.Names, explainer.Projection.Depots[d])
+		site := newSiteView(depot, plan.Names, explainer.Projection.Depots[d], in.Scale)
 		site.Depot = true
 		v.Sites = append(v.Sites, site)
 	}
 	for c, customer := range in.Customers {
-		v.Sites = append(v.Sites, newSiteView(customer, plan.Names, explainer.Projection.Customers[c]))
+		v.Sites = append(v.Sites, newSiteView(customer, plan.Names, explainer.Projection.Customers[c], in.Scale))
 	}
 	for i := range plan.Plan.Routes {
 		v.Routes = append(v.Routes, newRouteView(explainer, i))
@@ -101,7 +103,7 @@ func newView(plan Plan) view {
 	return v
 }
 
-func newSiteView(site planner.Site, names map[string]string, timelines []planner.Timeline) siteView {
+func newSiteView(site planner.Site, names map[string]string, timelines []planner.Timeline, scale planner.Scale) siteView {
 	v := siteView{
 		Code: site.Code, Name: names[site.Code], Latitude: site.Latitude, Longitude: site.Longitude,
 		Closed: site.Closed, Stocks: []stockView{},
@@ -114,7 +116,7 @@ func newSiteView(site planner.Site, names map[string]string, timelines []planner
 		v.Stocks = append(v.Stocks, stockView{
 			Commodity: m, Initial: stock.Initial, Flow: sparse(stock.Flow), Limit: sparse(stock.Limit),
 			Moved: timeline.Moved, Arrivals: sparse(stock.Arrivals), Evening: timeline.Evening, Short: sparse(timeline.Short),
-			ExcessCost: timeline.ExcessCost, ShortageCost: timeline.ShortageCost,
+			ExcessCost: units.Money(scale, timeline.ExcessCost), ShortageCost: units.Money(scale, timeline.ShortageCost),
 		})
 	}
 	return v
@@ -130,7 +132,7 @@ func sparse(series planner.Series) planner.Series {
 func newRouteView(explainer *explain.Explainer, index int) routeView {
 	in, route := explainer.Instance, explainer.Plan.Routes[index]
 	v := routeView{
-		Route: explainer.Route(index), Day: route.Day, Depot: route.Depot, Km: in.RouteKm(route),
+		Route: explainer.Route(index), Day: route.Day, Depot: route.Depot, Km: units.Km(in.Scale, in.RouteKm(route)),
 		Fill: float64(in.RouteLength(route)) / float64(in.TruckLength),
 	}
 	for i, day := range in.ArrivalDays(route) {

@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -30,10 +31,14 @@ func writeGeoJSON(target io.Writer, s exportedPlan) error {
 			}
 			line, stops = append(line, position(customer)), append(stops, stop)
 		}
-		features = append(features, feature("LineString", line, object{
+		properties := object{
 			"kind": "route", "route": route.ID, "departure": s.date(route.Day), "depot": in.Depots[route.Depot].Code,
-			"stops": stops, "km": in.RouteKm(route), "cost": in.RouteCost(route),
-		}))
+			"stops": stops, "km": units.Km(in.Scale, in.RouteKm(route)), "cost": units.Money(in.Scale, in.RouteCost(route)),
+		}
+		if in.Scale.Currency != "" {
+			properties["currency"] = in.Scale.Currency
+		}
+		features = append(features, feature("LineString", line, properties))
 	}
 	return json.NewEncoder(target).Encode(object{"type": "FeatureCollection", "features": features})
 }

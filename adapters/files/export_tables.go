@@ -8,6 +8,7 @@ import (
 
 	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -65,8 +66,8 @@ func writeWorkbook(target io.Writer, s exportedPlan) error {
 	for _, route := range s.trucks() {
 		depot, date := in.Depots[route.Depot].Code, s.date(route.Day)
 		trucks = append(trucks, []any{
-			route.ID, date, depot, s.Names[depot], len(route.Stops), in.RouteKm(route),
-			100 * in.RouteLength(route) / in.TruckLength, in.RouteCost(route),
+			route.ID, date, depot, s.Names[depot], len(route.Stops), units.Km(in.Scale, in.RouteKm(route)).Float(),
+			100 * in.RouteLength(route) / in.TruckLength, sheet.Money{Amount: units.Money(in.Scale, in.RouteCost(route)), Currency: in.Scale.Currency},
 		})
 		title, days := s.label(depot)+", "+date.Time().Format("Monday 2 January 2006"), lists[route.Depot]
 		if len(days) == 0 || days[len(days)-1].Title != title {

@@ -14,6 +14,7 @@ import (
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/browsertest"
 	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 const hostile = browsertest.HostileName
@@ -65,7 +66,7 @@ func TestFromAnUploadToAPlanItsMapAShortageAndAnAudit(t *testing.T) {
 	}
 	planAndPublish(b)
 	plan := must.Get(f.Daemon.Plan(daemon.Latest))
-	b.Until(`document.querySelector(".figures:not(.small) strong").textContent.replaceAll(",", "") === "%d"`, plan.Cost)
+	b.Until(`document.querySelector(".figures:not(.small) strong").textContent.replaceAll(",", "").startsWith("%s")`, units.WithCents(plan.ExactCost.Or(plan.Cost)))
 
 	b.Visit("map")
 	b.Until(`document.querySelectorAll(".routes path").length === %d && document.querySelector(".land path")`, plan.Routes)

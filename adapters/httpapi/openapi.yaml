@@ -267,6 +267,8 @@ components:
 
   schemas:
     Whole: {type: integer, format: int64}
+    Exact: {type: number, description: "Present if the value has decimals. The field of the same name without exact_ is then rounded."}
+    Currency: {type: string, description: "The tariff's currency, such as EUR, if it names one."}
     Date: {type: string, format: date}
     Time: {type: string, format: date-time}
     Counts: {type: object, additionalProperties: {type: integer}}
@@ -308,6 +310,17 @@ components:
         depot_excess: {$ref: "#/components/schemas/Whole"}
         customer_excess: {$ref: "#/components/schemas/Whole"}
         shortage: {$ref: "#/components/schemas/Whole"}
+    ExactCosts:
+      type: object
+      description: Present if any component has decimals. Those of costs are then rounded.
+      required: [trucks, stops, km, depot_excess, customer_excess, shortage]
+      properties:
+        trucks: {type: number}
+        stops: {type: number}
+        km: {type: number}
+        depot_excess: {type: number}
+        customer_excess: {type: number}
+        shortage: {type: number}
     Warning:
       type: object
       required: [kind, detail]
@@ -336,7 +349,10 @@ components:
         checksum: {type: string}
         instance_hash: {type: string}
         cost: {$ref: "#/components/schemas/Whole"}
+        exact_cost: {$ref: "#/components/schemas/Exact"}
         costs: {$ref: "#/components/schemas/Costs"}
+        exact_costs: {$ref: "#/components/schemas/ExactCosts"}
+        currency: {$ref: "#/components/schemas/Currency"}
         change_cost: {$ref: "#/components/schemas/Whole"}
         bound: {$ref: "#/components/schemas/Whole"}
         gap: {type: number}
@@ -374,8 +390,12 @@ components:
         depot: {type: string}
         pinned: {type: boolean}
         km: {$ref: "#/components/schemas/Whole"}
+        exact_km: {$ref: "#/components/schemas/Exact"}
+        currency: {$ref: "#/components/schemas/Currency"}
         length: {$ref: "#/components/schemas/Whole"}
+        exact_length: {$ref: "#/components/schemas/Exact"}
         cost: {$ref: "#/components/schemas/Whole"}
+        exact_cost: {$ref: "#/components/schemas/Exact"}
         stops:
           type: array
           items:
@@ -484,6 +504,7 @@ components:
         plan: {type: string}
         ok: {type: boolean}
         cost: {$ref: "#/components/schemas/Whole"}
+        exact_cost: {$ref: "#/components/schemas/Exact"}
         instance_hash: {type: string}
         checks:
           type: array
@@ -496,7 +517,9 @@ components:
         a: {$ref: "#/components/schemas/Summary"}
         b: {$ref: "#/components/schemas/Summary"}
         cost: {type: integer, format: int64, description: B's less A's.}
+        exact_cost: {$ref: "#/components/schemas/Exact"}
         costs: {$ref: "#/components/schemas/Costs"}
+        exact_costs: {$ref: "#/components/schemas/ExactCosts"}
         unchanged: {type: integer}
         departed: {type: integer}
         event_counts: {$ref: "#/components/schemas/Counts"}
@@ -522,12 +545,19 @@ components:
           properties:
             id: {type: string}
             cost: {$ref: "#/components/schemas/Whole"}
+            exact_cost: {$ref: "#/components/schemas/Exact"}
             shortage_saved: {$ref: "#/components/schemas/Whole"}
+            exact_shortage_saved: {$ref: "#/components/schemas/Exact"}
             depot_excess_saved: {$ref: "#/components/schemas/Whole"}
+            exact_depot_excess_saved: {$ref: "#/components/schemas/Exact"}
             customer_excess_saved: {$ref: "#/components/schemas/Whole"}
+            exact_customer_excess_saved: {$ref: "#/components/schemas/Exact"}
             plan_cost: {$ref: "#/components/schemas/Whole"}
+            exact_plan_cost: {$ref: "#/components/schemas/Exact"}
             plan_cost_without: {$ref: "#/components/schemas/Whole"}
+            exact_plan_cost_without: {$ref: "#/components/schemas/Exact"}
             pinned: {type: boolean}
+            currency: {$ref: "#/components/schemas/Currency"}
             frozen: {type: boolean}
             prevents:
               type: array
@@ -539,6 +569,7 @@ components:
                   from: {$ref: "#/components/schemas/Date"}
                   quantity: {$ref: "#/components/schemas/Whole"}
                   cost: {$ref: "#/components/schemas/Whole"}
+                  exact_cost: {$ref: "#/components/schemas/Exact"}
     ShortageExplanation:
       type: object
       required: [plan, shortages, events]
@@ -555,5 +586,7 @@ components:
               days: {type: array, items: {$ref: "#/components/schemas/Date"}}
               quantity: {$ref: "#/components/schemas/Whole"}
               cost: {$ref: "#/components/schemas/Whole"}
+              exact_cost: {$ref: "#/components/schemas/Exact"}
+              currency: {$ref: "#/components/schemas/Currency"}
               reason: {type: string, enum: [no-stock, too-late, site-closed, cheaper-than-truck]}
               detail: {type: string}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/backhaul/backhaul/internal/bench"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -124,6 +125,7 @@ func (c *benchCall) measureInstance(cmd *cobra.Command, folder bench.Folder, nam
 	if run.Bound, err = planner.Bound(cmd.Context(), in, run.Threads); err != nil {
 		return err
 	}
+	run.Bound = units.Bound(in.Scale, run.Bound)
 	for _, seed := range c.seeds {
 		for _, variant := range c.variants {
 			run.Seed, run.Variant = uint64(seed), variant

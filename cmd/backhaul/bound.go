@@ -2,10 +2,12 @@ package main
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -32,10 +34,11 @@ for the fraction of a truck that it takes. The best plans can be far above it.`,
 			if err != nil {
 				return err
 			}
+			bound = units.Bound(in.Scale, bound)
 			if asJSON {
 				return printJSON(cmd, map[string]float64{"bound": bound, "seconds": time.Since(began).Round(time.Millisecond).Seconds()})
 			}
-			fmt.Fprintf(cmd.OutOrStdout(), "lower bound %.1f\n", bound)
+			fmt.Fprintln(cmd.OutOrStdout(), strings.TrimSpace(fmt.Sprintf("lower bound %.1f %s", bound, in.Scale.Currency)))
 			return nil
 		},
 	}

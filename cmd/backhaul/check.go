@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/backhaul/backhaul/adapters/files"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -15,8 +17,9 @@ const shownViolations = 20
 
 type checkReport struct {
 	Feasible   bool                `json:"feasible"`
-	Cost       int64               `json:"cost"`
-	Components planner.Cost        `json:"components"`
+	Cost       events.Decimal      `json:"cost"`
+	Components events.ExactCosts   `json:"components"`
+	Currency   string              `json:"currency,omitempty"`
 	Routes     int                 `json:"routes"`
 	Violations []planner.Violation `json:"violations"`
 }
@@ -40,13 +43,14 @@ func checkCommand() *cobra.Command {
 				return err
 			}
 			verdict := planner.Evaluate(in, plan)
+			costs := units.Costs(in.Scale, verdict.Cost)
 			if asJSON {
 				err = printJSON(cmd, checkReport{
-					len(verdict.Violations) == 0, verdict.Cost.Total(), verdict.Cost, len(plan.Routes),
+					len(verdict.Violations) == 0, units.Money(in.Scale, verdict.Cost.Total()), costs, in.Scale.Currency, len(plan.Routes),
 					append([]planner.Violation{}, verdict.Violations...),
 				})
 			} else {
-				printCost(cmd.OutOrStdout(), len(plan.Routes), verdict.Cost)
+				instanceMoney(in.Scale).printCosts(cmd.OutOrStdout(), len(plan.Routes), costs)
 				printViolations(cmd.OutOrStdout(), verdict.Violations)
 			}
 			if err != nil {

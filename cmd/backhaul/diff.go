@@ -3,12 +3,13 @@ package main
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/backhaul/backhaul/adapters/httpapi"
 	"github.com/backhaul/backhaul/daemon"
-	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 func diffCommand() *cobra.Command {
@@ -48,9 +49,14 @@ func diffCommand() *cobra.Command {
 
 func printCostDiff(out io.Writer, diff daemon.Diff) {
 	fmt.Fprintf(out, "%-18s %16s %16s %12s\n", "", diff.A.ID, diff.B.ID, "change")
-	after := costFigures(diff.B.Routes, planner.Cost(diff.B.Costs))
-	for i, before := range costFigures(diff.A.Routes, planner.Cost(diff.A.Costs)) {
-		fmt.Fprintf(out, "%-18s %16s %16s %+12d\n", before.label, grouped(before.value), grouped(after[i].value), after[i].value-before.value)
+	const line = "%-18s %16s %16s %12s\n"
+	fmt.Fprintf(out, line, "routes", grouped(int64(diff.A.Routes)), grouped(int64(diff.B.Routes)), fmt.Sprintf("%+d", diff.B.Routes-diff.A.Routes))
+	moneyA, moneyB := planMoney(diff.A.Plan), planMoney(diff.B.Plan)
+	changeMoney := moneyFormat{cents: moneyA.cents || moneyB.cents}
+	after := costLines(units.PlanCosts(diff.B.Plan))
+	for i, before := range costLines(units.PlanCosts(diff.A.Plan)) {
+		change := strings.ReplaceAll(changeMoney.digits(after[i].amount.Sub(before.amount)), ",", "")
+		fmt.Fprintf(out, line, before.label, moneyA.text(before.amount), moneyB.text(after[i].amount), units.Signed(change))
 	}
 }
 

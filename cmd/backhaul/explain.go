@@ -9,6 +9,7 @@ import (
 	"github.com/backhaul/backhaul/adapters/httpapi"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/daemon/explain"
+	"github.com/backhaul/backhaul/events"
 )
 
 func explainCommand() *cobra.Command {
@@ -63,13 +64,14 @@ func printShortages(out io.Writer, answer httpapi.ShortageExplanation, limit uin
 		fmt.Fprintf(out, "no shortage in plan %s\n", answer.Plan)
 		return
 	}
-	costs := map[explain.Reason]int64{}
+	costs, money := map[explain.Reason]events.Decimal{}, moneyFormat{currency: answer.Shortages[0].Currency}
 	for _, shortage := range answer.Shortages {
-		costs[shortage.Reason] += shortage.Cost
+		costs[shortage.Reason] = costs[shortage.Reason].Add(shortage.ExactCost.Or(shortage.Cost))
+		money.cents = money.cents || money.currency != "" || shortage.ExactCost.Decimals() > 0
 	}
 	fmt.Fprintf(out, "cost of shortage in plan %s, by reason\n", answer.Plan)
 	for _, reason := range []explain.Reason{explain.NoStock, explain.TooLate, explain.SiteClosed, explain.CheaperThanTruck} {
-		printFigure(out, string(reason), costs[reason])
+		money.print(out, string(reason), costs[reason])
 	}
 	fmt.Fprintln(out)
 	printSome(out, answer.Shortages, limit, func(out io.Writer, shortage explain.Shortage) { printText(out, "%s", shortage) })

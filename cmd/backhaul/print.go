@@ -16,7 +16,7 @@ import (
 
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
-	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 // printJSON writes a command's result as one object on standard output.
@@ -63,33 +63,9 @@ func printShare(out io.Writer, label string, share float64) {
 	fmt.Fprintf(out, "%-18s %13.1f%%\n", label, 100*share)
 }
 
-type figure struct {
-	label string
-	value int64
-}
-
-func costFigures(routes int, cost planner.Cost) []figure {
-	return []figure{
-		{"routes", int64(routes)},
-		{"cost", cost.Total()},
-		{"  trucks", cost.Trucks},
-		{"  stops", cost.Stops},
-		{"  kilometres", cost.Km},
-		{"  depot excess", cost.DepotExcess},
-		{"  customer excess", cost.CustomerExcess},
-		{"  shortage", cost.Shortage},
-	}
-}
-
-func printCost(out io.Writer, routes int, cost planner.Cost) {
-	for _, line := range costFigures(routes, cost) {
-		printFigure(out, line.label, line.value)
-	}
-}
-
 func printSummary(out io.Writer, plan daemon.Summary) {
 	fmt.Fprintf(out, "plan %s: %d days from %s\n", plan.ID, plan.Days, plan.Date)
-	printCost(out, plan.Routes, planner.Cost(plan.Costs))
+	planMoney(plan.Plan).printCosts(out, plan.Routes, units.PlanCosts(plan.Plan))
 	printShare(out, "service level", plan.ServiceLevel)
 	printShare(out, "truck fill", plan.TruckFill)
 	if plan.Bound > 0 {

@@ -11,19 +11,21 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
 // searchProgress draws from its own goroutine, so that a slow terminal never holds up the search.
 type searchProgress struct {
 	best    atomic.Pointer[planner.Progress]
+	scale   planner.Scale
 	stopped chan struct{}
 	drawing sync.WaitGroup
 }
 
 // showProgress draws a bar on a terminal. Elsewhere it writes a line now and then.
-func showProgress(out io.Writer, began time.Time, limit time.Duration) *searchProgress {
-	p := &searchProgress{stopped: make(chan struct{})}
+func showProgress(out io.Writer, began time.Time, limit time.Duration, scale planner.Scale) *searchProgress {
+	p := &searchProgress{scale: scale, stopped: make(chan struct{})}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
 		p.drawing.Go(func() { p.drawBar(out, began, limit) })
 		return p
@@ -60,7 +62,7 @@ func (p *searchProgress) every(interval time.Duration, show func(status string))
 			return
 		case <-ticker.C:
 			if best := p.best.Load(); best != nil {
-				show(fmt.Sprintf("cost %s, %s routes", grouped(best.Cost.Total()), grouped(int64(len(best.Plan.Routes)))))
+				show(fmt.Sprintf("cost %s, %s routes", instanceMoney(p.scale).text(units.Money(p.scale, best.Cost.Total())), grouped(int64(len(best.Plan.Routes)))))
 			}
 		}
 	}

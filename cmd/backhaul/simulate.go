@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,8 @@ import (
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/daemon/simulation"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -70,7 +73,7 @@ func (c *simulateCall) run(cmd *cobra.Command, args []string) error {
 	options.Settings, options.Solver = daemon.Settings(settings.Planning), solver
 	options.Progress = func(day simulation.Day) {
 		fmt.Fprintf(cmd.ErrOrStderr(), "%s  paid %s, %d trucks, %d units short; of %d near routes %d rerouted, %d reloaded\n",
-			day.Date, grouped(day.Costs.Total()), day.Trucks, day.Short, day.Near, day.PathChanges, day.LoadChanges)
+			day.Date, instanceMoney(in.Scale).text(costLines(simulatedCosts(day.Costs, day.ExactCosts))[0].amount), day.Trucks, day.Short, day.Near, day.PathChanges, day.LoadChanges)
 	}
 	report, err := simulation.Run(cmd.Context(), in, options)
 	if err != nil {
@@ -79,7 +82,7 @@ func (c *simulateCall) run(cmd *cobra.Command, args []string) error {
 	if c.asJSON {
 		return printJSON(cmd, report)
 	}
-	printSimulation(cmd.OutOrStdout(), report)
+	printSimulation(cmd.OutOrStdout(), report, instanceMoney(in.Scale))
 	return nil
 }
 
@@ -94,7 +97,12 @@ func (c *simulateCall) network(cmd *cobra.Command, args []string) (*planner.Inst
 	return in, err
 }
 
-func printSimulation(out io.Writer, report *simulation.Report) {
+func simulatedCosts(whole planner.Cost, exact events.ExactCosts) events.ExactCosts {
+	return cmp.Or(exact, units.Costs(planner.Scale{}, whole))
+}
+
+func printSimulation(out io.Writer, report *simulation.Report, money moneyFormat) {
+	money.printCosts(out, report.Trucks, simulatedCosts(report.Costs, report.ExactCosts))
 	printShare(out, "service level", report.ServiceLevel)
 	printShare(out, "truck fill", report.TruckFill)
 	printShare(out, "path churn", report.PathChurn)

@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/backhaul/backhaul/adapters/files"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -23,10 +25,11 @@ type solveCall struct {
 }
 
 type solveReport struct {
-	Cost        int64              `json:"cost"`
-	Components  planner.Cost       `json:"components"`
+	Cost        events.Decimal     `json:"cost"`
+	Components  events.ExactCosts  `json:"components"`
+	Currency    string             `json:"currency,omitempty"`
 	Routes      int                `json:"routes"`
-	Bound       int64              `json:"bound,omitempty"`
+	Bound       events.Decimal     `json:"bound,omitzero"`
 	Gap         float64            `json:"gap,omitempty"`
 	Seconds     float64            `json:"seconds"`
 	Interrupted bool               `json:"interrupted,omitempty"`
@@ -122,21 +125,22 @@ func (c *solveCall) run(cmd *cobra.Command, instance string) error {
 	if err := files.Save(c.out, func(w io.Writer) error { return files.WriteSolution(w, in, result.Plan) }); err != nil {
 		return err
 	}
-	if err := c.report.write(instance, in, result.Plan, bound); err != nil {
+	if err := c.report.write(instance, in, result.Plan, units.WholeBound(in.Scale, bound)); err != nil {
 		return err
 	}
 	report := solveReport{
-		Cost: result.Cost.Total(), Components: result.Cost, Routes: len(result.Plan.Routes), Bound: bound,
+		Cost: units.Money(in.Scale, result.Cost.Total()), Components: units.Costs(in.Scale, result.Cost), Currency: in.Scale.Currency,
+		Routes: len(result.Plan.Routes), Bound: units.Money(in.Scale, bound),
 		Seconds:     time.Since(began).Round(time.Millisecond).Seconds(),
-		Interrupted: cmd.Context().Err() != nil, Repairs: result.Repairs, Operators: result.Operators,
+		Interrupted: cmd.Context().Err() != nil, Repairs: result.Repairs, Operators: units.Operators(in.Scale, result.Operators),
 	}
 	if bound > 0 {
-		report.Gap = float64(report.Cost)/float64(bound) - 1
+		report.Gap = float64(result.Cost.Total())/float64(bound) - 1
 	}
 	if c.asJSON {
 		return printJSON(cmd, report)
 	}
-	report.print(cmd.OutOrStdout())
+	report.print(cmd.OutOrStdout(), instanceMoney(in.Scale))
 	return nil
 }
 
@@ -149,7 +153,7 @@ func (c *solveCall) search(cmd *cobra.Command, in *planner.Instance, began time.
 		options.Time -= c.report.reserve(options.Time)
 		options.Time = max(time.Nanosecond, options.Time-reading-reading/4-min(options.Time/100, 100*time.Millisecond))
 	}
-	progress := showProgress(cmd.ErrOrStderr(), began, c.options.Time)
+	progress := showProgress(cmd.ErrOrStderr(), began, c.options.Time, in.Scale)
 	defer progress.stop()
 	options.Progress = progress.improved
 
@@ -188,10 +192,10 @@ func boundAside(ctx context.Context, in *planner.Instance, limit time.Duration) 
 	}
 }
 
-func (r solveReport) print(out io.Writer) {
-	printCost(out, r.Routes, r.Components)
-	if r.Bound > 0 {
-		printFigure(out, "lower bound", r.Bound)
+func (r solveReport) print(out io.Writer, money moneyFormat) {
+	money.printCosts(out, r.Routes, r.Components)
+	if r.Bound != (events.Decimal{}) {
+		money.print(out, "lower bound", r.Bound)
 		printShare(out, "gap", r.Gap)
 	}
 	if len(r.Repairs) > 0 {

@@ -3,6 +3,10 @@ package explain
 import (
 	"fmt"
 	"strings"
+
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
+	"github.com/backhaul/backhaul/planner"
 )
 
 // Route is what one truck does for the plan, measured by taking it out and changing nothing else.
@@ -19,6 +23,14 @@ type Route struct {
 	Prevents            []Prevented `json:"prevents"`
 	Pinned              bool        `json:"pinned,omitempty"`
 	Frozen              bool        `json:"frozen,omitempty"`
+	// Each of these is set if its amount has decimals. See events.Decimal.
+	ExactCost                events.Decimal `json:"exact_cost,omitzero"`
+	ExactShortageSaved       events.Decimal `json:"exact_shortage_saved,omitzero"`
+	ExactDepotExcessSaved    events.Decimal `json:"exact_depot_excess_saved,omitzero"`
+	ExactCustomerExcessSaved events.Decimal `json:"exact_customer_excess_saved,omitzero"`
+	ExactPlanCost            events.Decimal `json:"exact_plan_cost,omitzero"`
+	ExactPlanCostWithout     events.Decimal `json:"exact_plan_cost_without,omitzero"`
+	Currency                 string         `json:"currency,omitempty"`
 }
 
 // Prevented is demand that would go unmet without a route.
@@ -29,6 +41,8 @@ type Prevented struct {
 	From     string `json:"from"`
 	Quantity int64  `json:"quantity"`
 	Cost     int64  `json:"cost"`
+	// ExactCost is set if the cost has decimals.
+	ExactCost events.Decimal `json:"exact_cost,omitzero"`
 }
 
 // Route explains the route at an index of the plan.
@@ -50,7 +64,23 @@ func (e *Explainer) Route(index int) Route {
 		why.DepotExcessSaved += without.ExcessCost - e.Projection.Depots[route.Depot][commodity].ExcessCost
 	}
 	why.PlanCostWithout = e.total - why.Cost + why.ShortageSaved + why.DepotExcessSaved + why.CustomerExcessSaved
+	why.convertToMoney(e.Instance.Scale)
 	return why
+}
+
+// convertToMoney turns the instance's integers, in which the amounts were added up, into the user's money.
+func (r *Route) convertToMoney(scale planner.Scale) {
+	convert := func(whole *int64, exact *events.Decimal) { *whole, *exact = units.Money(scale, *whole).Split() }
+	convert(&r.Cost, &r.ExactCost)
+	convert(&r.ShortageSaved, &r.ExactShortageSaved)
+	convert(&r.DepotExcessSaved, &r.ExactDepotExcessSaved)
+	convert(&r.CustomerExcessSaved, &r.ExactCustomerExcessSaved)
+	convert(&r.PlanCost, &r.ExactPlanCost)
+	convert(&r.PlanCostWithout, &r.ExactPlanCostWithout)
+	for i := range r.Prevents {
+		convert(&r.Prevents[i].Cost, &r.Prevents[i].ExactCost)
+	}
+	r.Currency = scale.Currency
 }
 
 func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quantity int64) {
@@ -76,19 +106,22 @@ func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quanti
 // String tells the explanation in a few lines.
 func (r Route) String() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "Route %s costs %d. Without it the plan would cost %d instead of %d (%+d).\n",
-		r.ID, r.Cost, r.PlanCostWithout, r.PlanCost, r.PlanCostWithout-r.PlanCost)
+	money := func(amount events.Decimal) string { return units.MoneyText(amount, r.Currency) }
+	with, without := r.ExactPlanCost.Or(r.PlanCost), r.ExactPlanCostWithout.Or(r.PlanCostWithout)
+	fmt.Fprintf(&text, "Route %s costs %s. Without it the plan would cost %s instead of %s (%s).\n",
+		r.ID, money(r.ExactCost.Or(r.Cost)), money(without), money(with), units.Signed(money(without.Sub(with))))
 	switch {
 	case r.Pinned:
 		text.WriteString("It is pinned, so the search had to keep it.\n")
 	case r.Frozen:
 		text.WriteString("It leaves on a frozen day, so the search had to keep it.\n")
 	}
-	fmt.Fprintf(&text, "It saves %d of shortage, %d of excess at its depot and %d of excess at its customers.\n",
-		r.ShortageSaved, r.DepotExcessSaved, r.CustomerExcessSaved)
+	fmt.Fprintf(&text, "It saves %s of shortage, %s of excess at its depot and %s of excess at its customers.\n",
+		money(r.ExactShortageSaved.Or(r.ShortageSaved)), money(r.ExactDepotExcessSaved.Or(r.DepotExcessSaved)),
+		money(r.ExactCustomerExcessSaved.Or(r.CustomerExcessSaved)))
 	for _, p := range r.Prevents {
-		fmt.Fprintf(&text, "  %s would lack %d of %s from %s, at a cost of %d\n",
-			p.Customer, p.Quantity, p.Commodity, p.From, p.Cost)
+		fmt.Fprintf(&text, "  %s would lack %d of %s from %s, at a cost of %s\n",
+			p.Customer, p.Quantity, p.Commodity, p.From, money(p.ExactCost.Or(p.Cost)))
 	}
 	return text.String()
 }

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 // Reason says why a shortage remains.
@@ -31,6 +34,9 @@ type Shortage struct {
 	Reason    Reason   `json:"reason"`
 	// Detail gives the facts behind the reason, for the first of the days.
 	Detail string `json:"detail"`
+	// ExactCost is set if the cost has decimals.
+	ExactCost events.Decimal `json:"exact_cost,omitzero"`
+	Currency  string         `json:"currency,omitempty"`
 }
 
 // String tells the explanation in two lines.
@@ -39,8 +45,8 @@ func (s Shortage) String() string {
 	if len(s.Days) > 1 {
 		when = fmt.Sprintf("on %d days from %s", len(s.Days), s.Days[0])
 	}
-	return fmt.Sprintf("%s lacks %d of %s %s, at a cost of %d: %s\n  %s\n",
-		s.Customer, s.Quantity, s.Commodity, when, s.Cost, s.Reason, s.Detail)
+	return fmt.Sprintf("%s lacks %d of %s %s, at a cost of %s: %s\n  %s\n",
+		s.Customer, s.Quantity, s.Commodity, when, units.MoneyText(s.ExactCost.Or(s.Cost), s.Currency), s.Reason, s.Detail)
 }
 
 // Shortages explains all unmet demand, dearest first.
@@ -53,6 +59,12 @@ func (e *Explainer) Shortages() []Shortage {
 		}
 	}
 	slices.SortStableFunc(shortages, func(a, b Shortage) int { return cmp.Compare(b.Cost, a.Cost) })
+	scale := e.Instance.Scale
+	for i := range shortages {
+		s := &shortages[i]
+		s.Cost, s.ExactCost = units.Money(scale, s.Cost).Split()
+		s.Currency = scale.Currency
+	}
 	return shortages
 }
 

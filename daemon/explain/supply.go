@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -147,8 +148,8 @@ func (s *supply) priceOf(customer int, t trip) string {
 	saving := atCustomer.ShortageCost - served.ShortageCost + atCustomer.ExcessCost - served.ExcessCost +
 		atDepot.ExcessCost - s.depotIf(t.depot, s.commodity, t.departure, quantity).ExcessCost
 	cost := in.RouteCost(planner.Route{Depot: t.depot, Stops: []planner.Stop{{Customer: customer}}})
-	detail := fmt.Sprintf("A truck from depot %s on %s with %d units would cost %d and save %d.",
-		in.Depots[t.depot].Code, s.DayName(t.departure), quantity, cost, saving)
+	detail := fmt.Sprintf("A truck from depot %s on %s with %d units would cost %s and save %s.",
+		in.Depots[t.depot].Code, s.DayName(t.departure), quantity, units.CostText(in.Scale, cost), units.CostText(in.Scale, saving))
 	if saving > cost {
 		detail += " That would pay: the price of changing the plan outweighs the gain, or the search ended before it found it."
 	}

@@ -4,6 +4,7 @@ import (
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/daemon/explain"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -30,6 +31,15 @@ type Day struct {
 	// PlanCost is that of the whole horizon, and ColdCost that of a cold start, if one was made.
 	PlanCost int64 `json:"plan_cost"`
 	ColdCost int64 `json:"cold_cost,omitempty"`
+	// ExactCosts is set if any of Costs has decimals.
+	ExactCosts events.ExactCosts `json:"exact_costs,omitzero"`
+}
+
+// inMoney converts Costs from the instance's integers, in which the days are added up.
+func (d Day) inMoney(scale planner.Scale) Day {
+	whole, exact := units.SplitCosts(units.Costs(scale, d.Costs))
+	d.Costs, d.ExactCosts = planner.Cost(whole), exact
+	return d
 }
 
 func (d *Day) countChurn(yesterday, today *daemon.Plan) {
@@ -70,13 +80,18 @@ type Report struct {
 	// WarmToCold is the ratio of their costs on those days.
 	WarmToCold float64 `json:"warm_to_cold,omitempty"`
 	Days       []Day   `json:"days"`
+	// ExactCost is set if Cost has decimals, and ExactCosts if any of Costs has.
+	ExactCost  events.Decimal    `json:"exact_cost,omitzero"`
+	ExactCosts events.ExactCosts `json:"exact_costs,omitzero"`
+	Currency   string            `json:"currency,omitempty"`
 }
 
-func summarise(days []Day) *Report {
-	report := &Report{Days: days}
+func summarise(days []Day, scale planner.Scale) *Report {
+	report := &Report{Currency: scale.Currency}
 	var sum Day
 	for _, day := range days {
-		total := &report.Costs
+		report.Days = append(report.Days, day.inMoney(scale))
+		total := &sum.Costs
 		total.Trucks, total.Stops, total.Km = total.Trucks+day.Costs.Trucks, total.Stops+day.Costs.Stops, total.Km+day.Costs.Km
 		total.DepotExcess += day.Costs.DepotExcess
 		total.CustomerExcess += day.Costs.CustomerExcess
@@ -92,7 +107,9 @@ func summarise(days []Day) *Report {
 			}
 		}
 	}
-	report.Cost = report.Costs.Total()
+	report.Cost, report.ExactCost = units.Money(scale, sum.Costs.Total()).Split()
+	sum = sum.inMoney(scale)
+	report.Costs, report.ExactCosts = sum.Costs, sum.ExactCosts
 	report.ServiceLevel = explain.Service{Demanded: sum.Demanded, Short: sum.Short}.Level()
 	report.TruckFill = share(sum.Filled, float64(report.Trucks))
 	report.PathChurn, report.AnyChurn = share(sum.PathChanges, sum.Near), share(sum.PathChanges+sum.LoadChanges, sum.Near)

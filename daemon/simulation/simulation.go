@@ -12,6 +12,7 @@ import (
 
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
@@ -84,10 +85,10 @@ func Run(ctx context.Context, in *planner.Instance, options Options) (_ *Report,
 			return nil, fmt.Errorf("%s: %w", outcome.Date, err)
 		}
 		if days = append(days, outcome); options.Progress != nil {
-			options.Progress(outcome)
+			options.Progress(outcome.inMoney(in.Scale))
 		}
 	}
-	return summarise(days), nil
+	return summarise(days, in.Scale), nil
 }
 
 // sendNetwork sends the master data and the only counts that the daemon ever gets.
@@ -174,5 +175,5 @@ func (s *simulator) solveCold(ctx context.Context, in *planner.Instance) (int64,
 		options.Time = coldFactor * s.options.Time
 	}
 	result, err := planner.Solve(ctx, in, options)
-	return result.Cost.Total(), err
+	return units.WholeMoney(in.Scale, result.Cost.Total()), err
 }

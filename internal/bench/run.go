@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -50,7 +51,7 @@ func Measure(ctx context.Context, run Run, in *planner.Instance, solver planner.
 	options := run.Options()
 	options.Solver = solver
 	options.Progress = func(best planner.Progress) {
-		run.Curve = extend(run.Curve, Point{best.Elapsed.Round(time.Millisecond).Seconds(), best.Cost.Total()})
+		run.Curve = extend(run.Curve, Point{best.Elapsed.Round(time.Millisecond).Seconds(), units.WholeMoney(in.Scale, best.Cost.Total())})
 	}
 	began, cpuBefore := time.Now(), cpuTime()
 	result, err := planner.Solve(ctx, in, options)
@@ -60,8 +61,9 @@ func Measure(ctx context.Context, run Run, in *planner.Instance, solver planner.
 		return Run{}, err
 	}
 	run.CPUSeconds = (cpuTime() - cpuBefore).Round(time.Millisecond).Seconds()
-	run.Cost, run.Components, run.Routes = result.Cost.Total(), result.Cost, len(result.Plan.Routes)
-	run.Operators = result.Operators
+	components, _ := units.SplitCosts(units.Costs(in.Scale, result.Cost))
+	run.Cost, run.Components, run.Routes = units.WholeMoney(in.Scale, result.Cost.Total()), planner.Cost(components), len(result.Plan.Routes)
+	run.Operators = units.Operators(in.Scale, result.Operators)
 	return run, ctx.Err()
 }
 

@@ -1,5 +1,6 @@
 const LOCALE = "en-GB";
 const wholeNumbers = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
+const amounts = new Intl.NumberFormat(LOCALE, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const compactNumbers = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
 const dates = new Intl.DateTimeFormat(LOCALE, { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
 const moments = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle: "short" });
@@ -10,8 +11,25 @@ export const number = (value) => wholeNumbers.format(value);
 /** @param {number} value */
 export const compact = (value) => compactNumbers.format(value);
 
-/** @param {number} value */
-export const signed = (value) => (value > 0 ? "+" : value < 0 ? "−" : "") + number(Math.abs(value));
+/**
+ * Money always has two decimals, so that it never looks like a count of units.
+ * @param {number} amount
+ * @param {string | undefined} currency
+ */
+export const money = (amount, currency) => amounts.format(amount) + (currency ? `\u00a0${currency}` : "");
+
+/** @type {typeof money} */
+export const signedMoney = (amount, currency) => (amount > 0 ? "+" : amount < 0 ? "−" : "") + money(Math.abs(amount), currency);
+
+/**
+ * Reads a field that the API gives rounded, with an exact field beside it if it has decimals.
+ * @template {object} T
+ * @template {keyof T & string} K
+ * @param {T} record
+ * @param {K} field
+ * @returns {T[K]}
+ */
+export const exact = (record, field) => /** @type {any} */ (record)[`exact_${field}`] ?? record[field];
 
 /** @param {number} share */
 export const percent = (share, digits = 1) => `${(100 * share).toFixed(digits)}%`;

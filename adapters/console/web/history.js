@@ -1,7 +1,7 @@
 import { link } from "./address.js";
 import { get, planPath, post } from "./api.js";
 import { h } from "./dom.js";
-import { COMPONENTS, counted, day, moment, number, percent, signed, words } from "./format.js";
+import { COMPONENTS, counted, day, exact, moment, money, number, percent, signedMoney, words } from "./format.js";
 import { entryTable, typeCounts } from "./journal.js";
 import { action, badge, card, empty, field, figure, notice, select, table } from "./widgets.js";
 
@@ -14,7 +14,7 @@ function planTable(plans) {
     { head: "Plan", class: "tight", cell: (plan) => h("a", { href: link("today", { plan: plan === plans[0] ? "" : plan.id }) }, plan.id) },
     { head: "Published", cell: (plan) => moment(plan.published) },
     { head: "Run", cell: (plan) => [badge("plain", plan.scheduled ? "Scheduled" : "On request"), " ", plan.incomplete && badge("bad", "Input missing")] },
-    { head: "Cost", class: "number", cell: (plan) => h("strong", {}, number(plan.cost)) },
+    { head: "Cost", class: "number", cell: (plan) => h("strong", {}, money(exact(plan, "cost"), plan.currency)) },
     { head: "Service level", class: "number", cell: (plan) => percent(plan.service_level) },
     { head: "Trucks", class: "number", cell: (plan) => number(plan.routes) },
     { head: "New", class: "number", cell: (plan) => number(plan.new) },
@@ -33,12 +33,15 @@ function describe(truck) {
 
 /** @param {Diff} diff */
 function costChanges({ a, b }) {
-  const rows = [...COMPONENTS.map(([key, name]) => ({ name, from: a.costs[key], to: b.costs[key] })), { name: "Total", from: a.cost, to: b.cost }];
+  const rows = [
+    ...COMPONENTS.map(([key, name]) => ({ name, from: exact(a, "costs")[key], to: exact(b, "costs")[key] })),
+    { name: "Total", from: exact(a, "cost"), to: exact(b, "cost") },
+  ];
   return table([
     { head: "Component", cell: ({ name }) => name },
-    { head: a.id, class: "number", cell: ({ from }) => number(from) },
-    { head: b.id, class: "number", cell: ({ to }) => number(to) },
-    { head: "Change", class: "number", cell: ({ from, to }) => badge(to < from ? "good" : to > from ? "bad" : "plain", signed(to - from)) },
+    { head: a.id, class: "number", cell: ({ from }) => money(from, a.currency) },
+    { head: b.id, class: "number", cell: ({ to }) => money(to, b.currency) },
+    { head: "Change", class: "number", cell: ({ from, to }) => badge(to < from ? "good" : to > from ? "bad" : "plain", signedMoney(to - from, b.currency)) },
   ], rows);
 }
 
@@ -47,7 +50,7 @@ function comparison(diff) {
   const routes = diff.routes ?? [];
   return [
     card("Comparison",
-      h("div", { class: "figures small" }, figure("Cost", signed(diff.cost)), figure("Routes that differ", number(routes.length)),
+      h("div", { class: "figures small" }, figure("Cost", signedMoney(exact(diff, "cost"), diff.b.currency)), figure("Routes that differ", number(routes.length)),
         figure("Unchanged", number(diff.unchanged)), figure("Had left", number(diff.departed))),
       diff.a.date !== diff.b.date && h("p", { class: "muted" }, "These plans begin on different dates, so their costs cover different days."),
       costChanges(diff)),

@@ -1,7 +1,7 @@
 import { link } from "./address.js";
 import { bars, chart } from "./chart.js";
 import { h } from "./dom.js";
-import { about, COMPONENTS, counted, day, dayNumber, number, percent, sum, total, words } from "./format.js";
+import { about, COMPONENTS, counted, day, dayNumber, money, number, percent, sum, total, words } from "./format.js";
 import { shortageTable } from "./shortages.js";
 import { card, figure, meter, notice, table } from "./widgets.js";
 
@@ -10,22 +10,22 @@ function figures(plan) {
   const cost = total(plan.cost);
   const trucks = plan.routes.length;
   return h("div", { class: "figures" },
-    figure("Plan cost", number(cost), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
+    figure("Plan cost", money(cost, plan.currency), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
     figure("Service level", percent(plan.service_level), `${number(plan.service.short)} of ${number(plan.service.demanded)} units short`),
     figure("Trucks", number(trucks), `${number(sum(plan.routes, (route) => route.km))} km`),
     figure("Truck fill", trucks ? percent(sum(plan.routes, (route) => route.fill) / trucks) : "–", "of the loading length"),
     plan.bound > 0
-      ? figure("Gap to the bound", percent(cost / plan.bound - 1), `no plan costs under ${number(plan.bound)}`)
+      ? figure("Gap to the bound", percent(cost / plan.bound - 1), `no plan costs under ${money(plan.bound, plan.currency)}`)
       : figure("Gap to the bound", "–", "no bound was computed"));
 }
 
-/** @param {Cost} cost */
-function costTable(cost) {
+/** @param {PlanView} plan */
+function costTable({ cost, currency }) {
   const largest = Math.max(1, ...Object.values(cost));
   return table([
     { head: "Component", cell: ([, name]) => name },
     { head: "", class: "wide", cell: ([key]) => meter(cost[key] / largest, key === "shortage" ? "bad" : key.endsWith("excess") ? "warn" : "") },
-    { head: "Cost", class: "number", cell: ([key]) => number(cost[key]) },
+    { head: "Cost", class: "number", cell: ([key]) => money(cost[key], currency) },
     { head: "Share", class: "number", cell: ([key]) => percent(cost[key] / Math.max(1, total(cost))) },
   ], COMPONENTS);
 }
@@ -57,7 +57,7 @@ export function overview({ plan }) {
   return [
     figures(plan),
     plan.warnings.length > 0 && warnings(plan.warnings),
-    h("div", { class: "pair" }, card("Cost by component", costTable(plan.cost)), card("Trucks leaving each day", departures(plan))),
+    h("div", { class: "pair" }, card("Cost by component", costTable(plan)), card("Trucks leaving each day", departures(plan))),
     plan.shortages.length > 0 && card("Dearest shortages", shortageTable(plan, plan.shortages.slice(0, 5)),
       h("a", { class: "more", href: link("shortages") }, `All ${counted(plan.shortages.length, "shortage")}`)),
   ];

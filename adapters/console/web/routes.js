@@ -1,7 +1,7 @@
 // What the map and the timeline share: the filters, and the panel of one truck.
 import { link, parameter, remember } from "./address.js";
 import { fill, h } from "./dom.js";
-import { day, number, percent, signed, siteName } from "./format.js";
+import { day, exact, money, number, percent, signedMoney, siteName } from "./format.js";
 import { badge, commodityFilter, figure, filter, table } from "./widgets.js";
 
 /**
@@ -57,10 +57,12 @@ function itinerary(plan, route) {
 
 /** @param {Route} route */
 function reasons(route) {
+  const change = exact(route, "plan_cost_without") - exact(route, "plan_cost");
+  const excess = exact(route, "depot_excess_saved") + exact(route, "customer_excess_saved");
   return [
     h("h3", {}, "Why this truck"),
-    h("p", {}, "Without it, the plan's cost would change by ", h("strong", {}, signed(route.plan_cost_without - route.plan_cost)),
-      `. It saves ${number(route.shortage_saved)} of shortage and ${number(route.depot_excess_saved + route.customer_excess_saved)} of excess stock.`),
+    h("p", {}, "Without it, the plan's cost would change by ", h("strong", {}, signedMoney(change, route.currency)),
+      `. It saves ${money(exact(route, "shortage_saved"), route.currency)} in the cost of shortage and ${money(excess, route.currency)} in that of excess stock.`),
     route.prevents.length > 0 && table([
       { head: "Would run short", cell: (p) => `${p.customer} · ${p.commodity}` },
       { head: "From", class: "tight", cell: (p) => day(p.from) },
@@ -91,7 +93,7 @@ export function routePanel({ plan, routeTools }, selected) {
     fill(element,
       h("h2", {}, `Truck ${route.id} `, route.pinned && badge("violet", "Pinned"), route.frozen && badge("plain", "Frozen")),
       h("button", { type: "button", class: "corner quiet", "aria-label": "Close", onclick: close }, "✕"),
-      h("div", { class: "figures small" }, figure("Cost", number(route.cost)), figure("Distance", `${number(route.km)} km`), figure("Fill", percent(route.fill, 0))),
+      h("div", { class: "figures small" }, figure("Cost", money(exact(route, "cost"), route.currency)), figure("Distance", `${number(route.km)} km`), figure("Fill", percent(route.fill, 0))),
       itinerary(plan, route), reasons(route), routeTools?.(route));
   }
   function close() {

@@ -3,7 +3,7 @@ import { link } from "./address.js";
 import { getStatus, post } from "./api.js";
 import { chart } from "./chart.js";
 import { fill, h, svg } from "./dom.js";
-import { counted, day, duration, moment, number } from "./format.js";
+import { counted, day, duration, moment, money, number } from "./format.js";
 import { action, badge, empty, failure, field, figure, notice, select } from "./widgets.js";
 
 const POLL_MS = 1000;
@@ -37,10 +37,10 @@ function costCurve(run, elapsed) {
 }
 
 /** @param {Status} status */
-function progress({ running, time }) {
+function progress({ running, time, latest }) {
   return running && [
     h("div", { class: "figures small" },
-      figure("Best cost so far", running.cost > 0 ? number(running.cost) : "–"),
+      figure("Best cost so far", running.cost > 0 ? money(running.cost, latest?.currency) : "–"),
       figure("Trucks", running.cost > 0 ? number(running.routes) : "–"),
       figure("Time left", duration(secondsBetween(time, running.deadline)))),
     costCurve(running, secondsBetween(running.started, time)),

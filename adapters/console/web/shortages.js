@@ -1,6 +1,6 @@
 import { link, parameter } from "./address.js";
 import { fill, h } from "./dom.js";
-import { counted, day, number, siteName, sum } from "./format.js";
+import { counted, day, exact, money, number, siteName, sum } from "./format.js";
 import { badge, card, commodityFilter, empty, figure, filter, table } from "./widgets.js";
 
 /** @type {Record<Reason, { name: string, tone: string }>} */
@@ -26,7 +26,7 @@ export function shortageTable(plan, shortages) {
     { head: "From", class: "tight", cell: (s) => day(s.days[0]) },
     { head: "Days", class: "number", cell: (s) => number(s.days.length) },
     { head: "Units", class: "number", cell: (s) => number(s.quantity) },
-    { head: "Cost", class: "number", cell: (s) => h("strong", {}, number(s.cost)) },
+    { head: "Cost", class: "number", cell: (s) => h("strong", {}, money(exact(s, "cost"), plan.currency)) },
     { head: "Reason", cell: (s) => badge(REASONS[s.reason].tone, REASONS[s.reason].name) },
     { head: "On the first day", class: "detail", cell: (s) => s.detail },
   ], shortages);
@@ -47,7 +47,7 @@ export function shortages({ plan }) {
   return [
     h("div", { class: "figures" }, reasons.map(([reason, { name }]) => {
       const some = plan.shortages.filter((s) => s.reason === reason);
-      return figure(name, number(sum(some, (s) => s.cost)), `${counted(sum(some, (s) => s.quantity), "unit")} in ${counted(some.length, "shortage")}`);
+      return figure(name, money(sum(some, (s) => exact(s, "cost")), plan.currency), `${counted(sum(some, (s) => s.quantity), "unit")} in ${counted(some.length, "shortage")}`);
     })),
     card("Ranked by cost",
       h("div", { class: "toolbar" },

@@ -1,7 +1,7 @@
 import { parameter, remember } from "./address.js";
 import { bars, chart, legend } from "./chart.js";
 import { fill, h, svg } from "./dom.js";
-import { day, dayNumber, number, siteName, sum } from "./format.js";
+import { counted, day, dayNumber, money, number, siteName, sum } from "./format.js";
 import { shortageTable } from "./shortages.js";
 import { badge, card, commodityFilter, empty, filter, table } from "./widgets.js";
 
@@ -59,9 +59,9 @@ function stockTable(plan, site, stock) {
 function stockCard(plan, site, stock) {
   return card(plan.commodities[stock.commodity],
     h("div", { class: "corner" },
-      stock.shortage_cost > 0 && badge("bad", `Shortage ${number(stock.shortage_cost)}`),
-      stock.excess_cost > 0 && badge("warn", `Excess ${number(stock.excess_cost)}`),
-      badge("plain", `Opens with ${number(stock.initial)}`)),
+      stock.shortage_cost > 0 && badge("bad", `Shortage costs ${money(stock.shortage_cost, plan.currency)}`),
+      stock.excess_cost > 0 && badge("warn", `Excess costs ${money(stock.excess_cost, plan.currency)}`),
+      badge("plain", `Opens with ${counted(stock.initial, "unit")}`)),
     stockChart(plan, site, stock),
     h("details", {}, h("summary", {}, "Day by day"), stockTable(plan, site, stock)));
 }

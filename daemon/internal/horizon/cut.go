@@ -82,7 +82,6 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 	tariff := s.Tariff.Value
 	in := &planner.Instance{
 		Days: cmp.Or(tariff.HorizonDays, rules.HorizonDays), MaxStops: tariff.MaxStops, HoursPerDay: tariff.HoursPerDay,
-		TruckLength: tariff.TruckLength, TruckCost: tariff.TruckCost, StopCost: tariff.StopCost, KmCost: tariff.KmCost,
 	}
 	journeys := s.Journeys(date, rules.Execution)
 	c := cutter{
@@ -94,6 +93,7 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 		return nil, err
 	}
 	c.addLanes()
+	c.addAmounts()
 	if err := in.Validate(); err != nil {
 		return nil, fmt.Errorf("the network cannot be planned: %w", err)
 	}
@@ -120,7 +120,7 @@ func byPosition[T any](facts map[string]state.Fact[T], key func(T) (int, string)
 
 func (c *cutter) addCommodities() {
 	for _, m := range byPosition(c.state.Commodities, func(m events.Commodity) (int, string) { return m.Position, m.Code }) {
-		c.Instance.Commodities = append(c.Instance.Commodities, planner.Commodity{Code: m.Code, Length: m.Length})
+		c.Instance.Commodities = append(c.Instance.Commodities, planner.Commodity{Code: m.Code})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -81,8 +82,11 @@ func (x Index) Event(route planner.Route) events.Route {
 	in := x.in
 	published := events.Route{
 		ID: route.ID, Date: x.date + events.Date(route.Day), Depot: in.Depots[route.Depot].Code, Pinned: route.Pinned,
-		Km: in.RouteKm(route), Length: in.RouteLength(route), Cost: in.RouteCost(route),
+		Currency: in.Scale.Currency,
 	}
+	published.Km, published.ExactKm = units.Km(in.Scale, in.RouteKm(route)).Split()
+	published.Length, published.ExactLength = units.Length(in.Scale, in.RouteLength(route)).Split()
+	published.Cost, published.ExactCost = units.Money(in.Scale, in.RouteCost(route)).Split()
 	for i, day := range in.ArrivalDays(route) {
 		stop := events.Stop{Site: in.Customers[route.Stops[i].Customer].Code, Date: x.date + events.Date(day), Load: []events.Item{}}
 		for _, item := range route.Stops[i].Load {

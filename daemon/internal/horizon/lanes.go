@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -19,7 +20,7 @@ const (
 )
 
 // addLanes takes for each pair of sites the lane given, else the lane back, else an estimate from
-// coordinates. With none of those, no truck can go.
+// coordinates. With none of those, no truck can go. Distances are in metres until addAmounts scales them.
 func (c *cutter) addLanes() {
 	in := c.Instance
 	sites := slices.Concat(in.Depots, in.Customers)
@@ -63,7 +64,7 @@ func (c *cutter) addGivenLanes(sites []planner.Site) {
 				if !open {
 					continue
 				}
-				c.setLane(from, to, lanes.Km[i])
+				c.setLane(from, to, lanes.Distance(i))
 				if len(lanes.Hours) > 0 && c.Instance.HoursPerDay > 0 {
 					c.Instance.Hours[from][to] = lanes.Hours[i]
 				}
@@ -72,10 +73,10 @@ func (c *cutter) addGivenLanes(sites []planner.Site) {
 	}
 }
 
-func (c *cutter) setLane(from, to int, km int32) {
-	c.Instance.Km[from][to] = km
+func (c *cutter) setLane(from, to int, km events.Decimal) {
+	c.Instance.Km[from][to] = units.Metres(km)
 	if c.Instance.HoursPerDay > 0 {
-		c.Instance.Hours[from][to] = float64(km) / kmPerHour
+		c.Instance.Hours[from][to] = km.Float() / kmPerHour
 	}
 }
 
@@ -87,9 +88,9 @@ func (c *cutter) fillLanes(sites []planner.Site, from int, farthest int32) (bloc
 		switch {
 		case in.Km[from][to] != noLane:
 		case from == to:
-			c.setLane(from, to, 0)
+			c.setLane(from, to, events.Decimal{})
 		case located(&sites[from]) && located(&sites[to]):
-			c.setLane(from, to, int32(math.Round(detour*greatCircleKm(&sites[from], &sites[to]))))
+			c.setLane(from, to, events.NewDecimal(int64(math.Round(detour*greatCircleKm(&sites[from], &sites[to]))), 0))
 			if to >= len(in.Depots) {
 				estimated++
 			}

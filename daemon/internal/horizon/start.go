@@ -2,6 +2,7 @@ package horizon
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/backhaul/backhaul/daemon/internal/state"
@@ -61,11 +62,12 @@ func (c *cutter) inherit(index Index, published events.Route, pinned bool) {
 	}
 }
 
-// meanRouteCost scales the price of change to the network and its currency.
+// meanRouteCost scales the price of change to the network and its currency. Published costs are in
+// the user's money, so it does not matter what scale their instance had.
 func (c *cutter) meanRouteCost() int64 {
 	var total float64
 	for _, route := range c.Previous {
-		total += float64(route.Cost)
+		total += math.Round(route.ExactCost.Or(route.Cost).Float() * math.Pow10(c.Instance.Scale.Money))
 	}
 	return int64(min(total/float64(len(c.Previous)), planner.MaxPrice))
 }

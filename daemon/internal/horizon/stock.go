@@ -17,7 +17,7 @@ func (c *cutter) stock(site events.Site, commodity string) planner.Stock {
 	}
 	usage, moves := known.Usage.Value, c.traffic[key]
 	opening := known.Opening(site.Kind, moves, c.Date)
-	stock := planner.Stock{Initial: opening.Level, ExcessCost: usage.ExcessCost, Flow: c.flow(site, known.Flow(site.Kind))}
+	stock := planner.Stock{Initial: opening.Level, Flow: c.flow(site, known.Flow(site.Kind), opening.Remainder)}
 	stock.Limit = c.series(func(date events.Date) int64 {
 		if limit, span := known.Limit.At(date); span != nil {
 			return limit
@@ -27,7 +27,7 @@ func (c *cutter) stock(site events.Site, commodity string) planner.Stock {
 	if site.Kind == events.Depot {
 		opening.Overdrawn += c.unload(&stock, moves)
 	} else {
-		stock.Used, stock.ShortageCost = known.Usage.Known() && !usage.Discontinued, usage.ShortageCost
+		stock.Used = known.Usage.Known() && !usage.Discontinued
 		stock.Arrivals = c.series(func(date events.Date) int64 { return moves[date].In })
 	}
 	if capVolume(&stock) {
@@ -51,18 +51,19 @@ func (c *cutter) series(at func(events.Date) int64) planner.Series {
 
 // flow raises a customer's demand by a safety stock, which grows with the standard deviation of the
 // demand so far. Forecasts that state no error get none.
-func (c *cutter) flow(site events.Site, forecast state.Series) planner.Series {
+func (c *cutter) flow(site events.Site, forecast state.Series, remainder events.Decimal) planner.Series {
 	var variance float64
 	var held int64
 	return c.series(func(date events.Date) int64 {
-		quantity, span := forecast.At(date)
+		quantity, span := forecast.WholeUnits(date, &remainder)
 		if span == nil || !exists(site, date) {
 			return 0
 		}
 		if site.Kind == events.Depot {
 			return quantity
 		}
-		deviation := float64(quantity*int64(span.ErrorPercent)) / 100
+		// The error is that of the forecast, not of the whole units that it was rounded to.
+		deviation := span.Forecast().Quantity(int(date-span.Start)).Float() * float64(span.ErrorPercent) / 100
 		variance += float64(deviation * deviation) // The conversion forbids fusing, which differs by processor.
 		added := int64(math.Round(math.Sqrt(variance)*float64(c.rules.SafetyPercent)/100)) - held
 		held += added

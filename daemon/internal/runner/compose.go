@@ -12,6 +12,7 @@ import (
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -26,8 +27,10 @@ func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.P
 	plan.Seen = run.Position
 	plan.Plan = events.Plan{
 		Date: run.Date, Days: in.Days, Predecessor: cut.Predecessor, Scheduled: run.Scheduled, InTransit: cut.InTransit,
-		InstanceHash: horizon.Hash(in), Cost: verdict.Cost.Total(), Costs: events.Costs(verdict.Cost), ChangeCost: result.ChangeCost,
+		InstanceHash: horizon.Hash(in), Currency: in.Scale.Currency, ChangeCost: units.WholeMoney(in.Scale, result.ChangeCost),
 	}
+	plan.Cost, plan.ExactCost = units.Money(in.Scale, verdict.Cost.Total()).Split()
+	plan.Costs, plan.ExactCosts = units.SplitCosts(units.Costs(in.Scale, verdict.Cost))
 	plan.ServiceLevel, plan.TruckFill = explain.ServiceOf(in, planner.Project(in, result.Plan)).Level(), truckFill(in, result.Plan)
 	if err := addTrucks(plan, cut, result.Plan); err != nil {
 		return nil, err

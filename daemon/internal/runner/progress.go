@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -42,7 +43,7 @@ func (t *Tracker) Resume(plan *planner.Plan) {
 	t.plan, t.resumed = plan, plan != nil
 }
 
-func (t *Tracker) improved(progress planner.Progress, now time.Time) {
+func (t *Tracker) improved(progress planner.Progress, scale planner.Scale, now time.Time) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.resumed || len(progress.Plan.Routes) == 0 {
@@ -55,7 +56,7 @@ func (t *Tracker) improved(progress planner.Progress, now time.Time) {
 		}
 		t.curve = t.curve[:curvePoints/2]
 	}
-	t.plan, t.curve = &progress.Plan, append(t.curve, Point{now.Sub(t.Started).Seconds(), progress.Cost.Total()})
+	t.plan, t.curve = &progress.Plan, append(t.curve, Point{now.Sub(t.Started).Seconds(), units.WholeMoney(scale, progress.Cost.Total())})
 }
 
 // Curve returns the costs so far, and the plan that has the last of them.

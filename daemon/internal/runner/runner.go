@@ -15,6 +15,7 @@ import (
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -75,9 +76,9 @@ func (r *Runner) Plan(ctx context.Context, run record.Run, cut *horizon.Cut, tra
 	if err != nil {
 		return nil, err
 	}
-	plan.Bound = bound.Load()
+	plan.Bound = units.WholeBound(cut.Instance.Scale, bound.Load())
 	if plan.Bound > 0 {
-		plan.Gap = float64(plan.Cost)/float64(plan.Bound) - 1
+		plan.Gap = plan.ExactCost.Or(plan.Cost).Float()/float64(plan.Bound) - 1
 	}
 	return &record.Result{Plan: *plan, Search: search}, nil
 }
@@ -141,7 +142,7 @@ func (j *job) search(ctx context.Context, algorithm string, solver planner.MILPS
 	}
 	options := search.Options(j.cut)
 	options.Threads, options.Solver, options.Remote = j.Threads, solver, remote
-	options.Progress = func(progress planner.Progress) { j.tracker.improved(progress, j.Now()) }
+	options.Progress = func(progress planner.Progress) { j.tracker.improved(progress, j.cut.Instance.Scale, j.Now()) }
 	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	result, err := j.solveOrGiveUp(ctx, options, grace)

@@ -23,6 +23,9 @@ func mergeLanes(facts []Fact[events.Lanes], added Fact[events.Lanes]) []Fact[eve
 			}
 			taken[to] = true
 			kept.To, kept.Km = append(kept.To, intern(to)), append(kept.Km, all.Km[k])
+			if all.ExactKm != nil {
+				kept.ExactKm = append(kept.ExactKm, all.ExactKm[k])
+			}
 			if len(all.Hours) > 0 {
 				kept.Hours = append(kept.Hours, all.Hours[k])
 			}

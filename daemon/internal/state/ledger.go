@@ -42,6 +42,8 @@ type Balance struct {
 	Counted bool
 	// Overdrawn is what trucks have taken since then beyond what was thought to be there.
 	Overdrawn int64
+	// Remainder is the fraction of a unit that forecasts have added up to since then.
+	Remainder events.Decimal
 }
 
 // Flow returns the demand of a customer, or the release of a depot.
@@ -86,7 +88,7 @@ func (s *Stock) origin(kind string, moves Moves, date events.Date) Balance {
 func (s *Stock) Forward(balance Balance, kind string, moves Moves, date events.Date) Balance {
 	flow := s.Flow(kind)
 	for ; balance.Date < date; balance.Date++ {
-		quantity, _ := flow.At(balance.Date)
+		quantity, _ := flow.WholeUnits(balance.Date, &balance.Remainder)
 		if kind != events.Depot {
 			quantity = -min(quantity, balance.Level)
 		}

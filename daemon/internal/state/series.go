@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 // Series holds the newest quantity for each day, as spans in order of date that do not overlap.
@@ -16,6 +17,13 @@ type Span struct {
 	Start        events.Date
 	Quantities   []int64
 	ErrorPercent int
+	// ExactQuantities is set if the event had decimals. Quantities are then rounded.
+	ExactQuantities []events.Decimal `json:",omitempty"`
+}
+
+// Forecast restates the span as the data of an event, without its site and commodity.
+func (s Span) Forecast() events.Forecast {
+	return events.Forecast{Start: s.Start, Quantities: s.Quantities, ExactQuantities: s.ExactQuantities, ErrorPercent: s.ErrorPercent}
 }
 
 // End is the day after the span.
@@ -28,6 +36,9 @@ func (s Span) between(from, to events.Date) Span {
 	case from >= to:
 		s.Quantities = nil
 	case from != s.Start || to != s.End():
+		if s.ExactQuantities != nil {
+			s.ExactQuantities = slices.Clone(s.ExactQuantities[from-s.Start : to-s.Start])
+		}
 		s.Start, s.Quantities = from, slices.Clone(s.Quantities[from-s.Start:to-s.Start])
 	}
 	return s
@@ -51,6 +62,16 @@ func (s Series) At(date events.Date) (int64, *Span) {
 		return spans[0].Quantities[date-spans[0].Start], &spans[0]
 	}
 	return 0, nil
+}
+
+// WholeUnits returns a day's quantity in whole units, and the span that holds it, if any. Called for
+// consecutive days with one remainder, it keeps the running total of fractions.
+func (s Series) WholeUnits(date events.Date, remainder *events.Decimal) (int64, *Span) {
+	quantity, span := s.At(date)
+	if span != nil && span.ExactQuantities != nil {
+		quantity = units.WholeUnits(span.ExactQuantities[date-span.Start], remainder)
+	}
+	return quantity, span
 }
 
 func (s *Series) offer(span Span) {

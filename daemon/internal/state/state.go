@@ -126,7 +126,7 @@ func (s *State) ApplyEvent(position uint64, event events.Event) {
 }
 
 func (s *State) span(stamp Stamp, forecast events.Forecast) Span {
-	span := Span{stamp, forecast.Start, forecast.Quantities, forecast.ErrorPercent}
+	span := Span{stamp, forecast.Start, forecast.Quantities, forecast.ErrorPercent, forecast.ExactQuantities}
 	return span.between(s.Settled, span.End())
 }
 

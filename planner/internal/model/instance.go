@@ -20,6 +20,8 @@ type Instance struct {
 	// With nil Hours every stop is reached on the day of departure.
 	Km    [][]int32
 	Hours [][]float64
+	// Scale says what the integers stand for.
+	Scale Scale
 }
 
 // Commodity is one kind of packaging.

@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 // formulaStart also looks behind the separators of other locales, where a spreadsheet may split a cell.
@@ -52,7 +53,21 @@ type Block struct {
 	Rows  [][]any
 }
 
-type styles struct{ title, header, dateHeader, date, text int }
+// Money is a number that a workbook shows with two decimals and its currency, if there is one.
+type Money struct {
+	Amount   events.Decimal
+	Currency string
+}
+
+func (m Money) String() string {
+	return strings.TrimSpace(units.WithCents(m.Amount) + " " + m.Currency)
+}
+
+type styles struct {
+	title, header, dateHeader, date, text int
+	// money returns the style of a currency.
+	money func(currency string) (int, error)
+}
 
 // WriteWorkbook writes an .xlsx file. It has no formulas: strings are stored as text.
 func WriteWorkbook(target io.Writer, tabs []Tab) error {
@@ -82,7 +97,13 @@ func WriteWorkbook(target io.Writer, tabs []Tab) error {
 
 func addStyles(book *excelize.File) (styles, error) {
 	const textFormat = 49
-	var look styles
+	look := styles{money: func(currency string) (int, error) {
+		format := "#,##0.00"
+		if currency != "" {
+			format += fmt.Sprintf(`\ %q`, currency)
+		}
+		return book.NewStyle(&excelize.Style{CustomNumFmt: &format})
+	}}
 	bold, shaded := &excelize.Font{Bold: true}, excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DDE5EE"}}
 	left, iso := &excelize.Alignment{Horizontal: "left"}, new("yyyy-mm-dd")
 	for _, s := range []struct {
@@ -159,15 +180,17 @@ func writeTab(book *excelize.File, name string, tab Tab, look styles) error {
 			put(excelize.Cell{StyleID: look.title, Value: block.Title})
 		}
 		for i, values := range block.Rows {
-			put(look.cells(values, i == 0)...)
+			cells, err := look.cells(values, i == 0)
+			try(err)
+			put(cells...)
 		}
 	}
 	try(stream.Flush())
 	return err
 }
 
-func (s styles) cells(values []any, isHeader bool) []any {
-	cells := make([]any, len(values))
+func (s styles) cells(values []any, isHeader bool) (cells []any, err error) {
+	cells = make([]any, len(values))
 	for i, value := range values {
 		cell := excelize.Cell{Value: value}
 		switch value := value.(type) {
@@ -175,6 +198,11 @@ func (s styles) cells(values []any, isHeader bool) []any {
 			cell = excelize.Cell{StyleID: s.date, Value: value.Time()}
 			if isHeader {
 				cell.StyleID = s.dateHeader
+			}
+		case Money:
+			cell.Value = value.Amount.Float()
+			if cell.StyleID, err = s.money(value.Currency); err != nil {
+				return nil, err
 			}
 		case string:
 			switch {
@@ -188,7 +216,7 @@ func (s styles) cells(values []any, isHeader bool) []any {
 		}
 		cells[i] = cell
 	}
-	return cells
+	return cells, nil
 }
 
 func columnWidths(tab Tab) []float64 {

@@ -10,6 +10,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 // Sources are asked at each scrape. Those of Kafka are nil without a broker.
@@ -115,11 +117,12 @@ func (s scrape) runs(status daemon.Status) {
 }
 
 func (s scrape) plan(plan *daemon.Summary) {
-	for component, cost := range map[string]int64{
-		"trucks": plan.Costs.Trucks, "stops": plan.Costs.Stops, "km": plan.Costs.Km,
-		"depot_excess": plan.Costs.DepotExcess, "customer_excess": plan.Costs.CustomerExcess, "shortage": plan.Costs.Shortage,
+	costs := units.PlanCosts(plan.Plan)
+	for component, cost := range map[string]events.Decimal{
+		"trucks": costs.Trucks, "stops": costs.Stops, "km": costs.Km,
+		"depot_excess": costs.DepotExcess, "customer_excess": costs.CustomerExcess, "shortage": costs.Shortage,
 	} {
-		s.add(prometheus.GaugeValue, "plan_cost", "Cost of the last plan.", float64(cost), prometheus.Labels{"component": component})
+		s.add(prometheus.GaugeValue, "plan_cost", "Cost of the last plan.", cost.Float(), prometheus.Labels{"component": component})
 	}
 	for kind, count := range plan.WarningCounts {
 		s.add(prometheus.GaugeValue, "plan_warnings", "Warnings of the last plan.", float64(count), prometheus.Labels{"kind": kind})
