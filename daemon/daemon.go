@@ -25,6 +25,7 @@ var (
 	ErrNotFound = store.ErrNotFound
 	ErrBusy     = errors.New("a run is under way")
 	ErrClosed   = errors.New("the daemon is shutting down")
+	ErrStandby  = errors.New("this daemon is a standby; send the request to the leader")
 	// ErrNoPlan comes with the reason why a run could not plan.
 	ErrNoPlan = errors.New("the run failed")
 )
@@ -67,6 +68,8 @@ type Daemon struct {
 	sender   *outbox.Sender
 	slot     *runSlot
 	problems problemCache
+	// standby is guarded by the follower's Update.
+	standby bool
 }
 
 // Open folds a store's journal, from its last snapshot on. The daemon then takes events, answers
@@ -114,12 +117,15 @@ func (d *Daemon) Run(ctx context.Context) {
 
 // Close interrupts a run, which the next daemon resumes, and saves a snapshot. The store stays open.
 func (d *Daemon) Close() error {
-	d.slot.close()
+	d.slot.close(ErrClosed)
 	return d.follower.Close()
 }
 
 // commit is the daemon's only way to extend the journal. Without a publisher, it queues no messages.
 func (d *Daemon) commit(w follower.Writer, batch store.Batch, decoded []events.Event) ([]store.Record, error) {
+	if d.standby {
+		return nil, ErrStandby
+	}
 	batch.Time = d.now()
 	if d.options.Publish == nil {
 		batch.Outbox = nil

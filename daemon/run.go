@@ -46,7 +46,9 @@ func (d *Daemon) launch(ctx context.Context, run record.Run) (*Plan, error) {
 	var failure error
 	done, err := d.slot.start(run, current.tracker, func(ctx context.Context) {
 		plan, failure = current.execute(ctx)
-		if failure != nil && !errors.Is(failure, ErrClosed) {
+		if errors.Is(failure, ErrClosed) {
+			failure = d.slot.whyClosed()
+		} else if failure != nil {
 			failure = d.publishFailure(run, failure)
 		}
 	})

@@ -2,6 +2,7 @@ package daemon
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 
@@ -27,13 +28,15 @@ type Point runner.Point
 
 // runSlot admits one run at a time, and lets others watch and stop it.
 type runSlot struct {
-	// open ends, with runner.ErrAbandoned as its cause, when the daemon closes.
+	// open ends, with runner.ErrAbandoned as its cause, when the daemon closes or becomes a standby.
 	open    context.Context
 	abandon context.CancelCauseFunc
 	running sync.WaitGroup
 
 	mu     sync.Mutex
 	active *activeRun
+	// refusal says why no run may start, once open has ended.
+	refusal error
 }
 
 type activeRun struct {
@@ -50,13 +53,19 @@ func newRunSlot() *runSlot {
 
 func (s *runSlot) closed() bool { return s.open.Err() != nil }
 
+func (s *runSlot) whyClosed() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.refusal
+}
+
 // start calls work in the background, with a context that ends when the run is stopped or the slot is
 // closed. The channel closes once the slot is free again.
 func (s *runSlot) start(request record.Run, tracker *runner.Tracker, work func(context.Context)) (<-chan struct{}, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.closed() {
-		return nil, ErrClosed
+		return nil, s.refusal
 	}
 	if s.active != nil {
 		return nil, ErrBusy
@@ -111,10 +120,23 @@ func (s *runSlot) progress() *Progress {
 	return progress
 }
 
-// close abandons the active run, waits for it, and admits no other.
-func (s *runSlot) close() {
+// close abandons the active run, waits for it, and refuses others with the given error. ErrClosed is final.
+func (s *runSlot) close(refusal error) {
 	s.mu.Lock()
+	if !errors.Is(s.refusal, ErrClosed) {
+		s.refusal = refusal
+	}
 	s.abandon(runner.ErrAbandoned)
 	s.mu.Unlock()
 	s.running.Wait()
+}
+
+// reopen admits runs again after close has returned, unless the daemon is shutting down.
+func (s *runSlot) reopen() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if errors.Is(s.refusal, ErrStandby) {
+		s.refusal = nil
+		s.open, s.abandon = context.WithCancelCause(context.Background())
+	}
 }

@@ -22,7 +22,10 @@ const (
 // Archive moves the records from before a time into compressed files in the store's archive folder,
 // and says how many. Their pages are reused. It leaves whatever the snapshots do not cover, so that a
 // restart needs no archive. Reading goes on as before for as long as the files stay in the folder.
+// The store can be read and written meanwhile.
 func (s *Store) Archive(before time.Time) (moved uint64, err error) {
+	s.removing.Lock()
+	defer s.removing.Unlock()
 	base, through, err := s.archivable(before)
 	if err != nil {
 		return 0, err
@@ -72,6 +75,15 @@ func (s *Store) archivable(before time.Time) (base Position, through uint64, err
 	return base, through, err
 }
 
+// Archived is the number of the last archived record, or zero.
+func (s *Store) Archived() (seq uint64, err error) {
+	err = s.view(func(tx *bolt.Tx) error {
+		seq = readBase(tx).Seq
+		return nil
+	})
+	return seq, err
+}
+
 // readBase is the last archived position.
 func readBase(tx *bolt.Tx) Position {
 	base, _ := decodePosition(tx.Bucket(metaBucket).Get(baseKey))
@@ -80,7 +92,7 @@ func readBase(tx *bolt.Tx) Position {
 
 func (s *Store) writeArchive(first, last uint64, segment []byte) error {
 	path := filepath.Join(s.dir, archiveFolder, fmt.Sprintf(archiveName, first, last))
-	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
+	if err := createFolder(filepath.Dir(path)); err != nil {
 		return err
 	}
 	// An interrupted archiving may have left the file; its records are still in the store.

@@ -108,6 +108,12 @@ func (s *Store) Import(segment []byte) error {
 	return s.update(func(tx *bolt.Tx) error { return appendRecords(tx, records) })
 }
 
+// SegmentRecords checks an exported segment and returns its records.
+func SegmentRecords(segment []byte) ([]Record, error) {
+	_, records, err := decodeSegment(segment)
+	return records, err
+}
+
 func appendRecords(tx *bolt.Tx, records []Record) error {
 	journal, err := newAppender(tx)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -55,6 +56,8 @@ type Store struct {
 	db        *bolt.DB
 	dir, path string
 	timesFull atomic.Uint64
+	// removing lets only one caller at a time take records out of the journal.
+	removing sync.Mutex
 }
 
 // Open opens the store in dir, creating both if need be.
@@ -173,6 +176,9 @@ func checkLayout(tx *bolt.Tx) error {
 
 // Close waits for calls in progress and releases the lock.
 func (s *Store) Close() error { return s.db.Close() }
+
+// Dir is the data folder, as it was given to Open.
+func (s *Store) Dir() string { return s.dir }
 
 // Size is the number of bytes that the store's pages take, free ones included.
 func (s *Store) Size() (size int64, err error) {

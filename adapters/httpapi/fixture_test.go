@@ -27,10 +27,11 @@ var monday = events.DateOf(time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC))
 type fixture struct {
 	t testing.TB
 	Backend
-	url    string
-	client *Client
-	log    lockedText
-	stop   func()
+	url     string
+	client  *Client
+	log     lockedText
+	stop    func()
+	replica fakeReplica
 }
 
 type lockedText struct {
@@ -50,7 +51,7 @@ func start(t testing.TB, settings Settings, work int64) *fixture {
 	f.Logger = slog.New(slog.NewJSONHandler(&f.log, &slog.HandlerOptions{Level: slog.LevelDebug}))
 	f.Store = must.Get(store.Open(t.TempDir(), store.Options{}))
 	f.KafkaLag, f.KafkaUp = func() int64 { return 7 }, func() bool { return true }
-	f.KafkaRefused = func() uint64 { return 0 }
+	f.KafkaRefused, f.KafkaForeignPlans, f.Replica = func() uint64 { return 0 }, func() uint64 { return 0 }, &f.replica
 	shift := time.Until(monday.Time().Add(8 * time.Hour))
 	options := daemon.Options{Settings: daemon.DefaultSettings(), Logger: f.Logger, Now: func() time.Time { return time.Now().Add(shift) }}
 	options.Settings.Work, options.Settings.Threads = work, 1

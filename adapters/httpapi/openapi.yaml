@@ -24,10 +24,13 @@ paths:
   /readyz:
     get:
       operationId: readiness
-      summary: Whether the daemon takes events
+      summary: Whether the daemon serves
       security: []
+      parameters:
+        - {name: role, in: query, description: Answer 503 unless the daemon has this role., schema: {type: string, enum: [leader, standby]}}
       responses:
         "200": {$ref: "#/components/responses/Text"}
+        "400": {$ref: "#/components/responses/Error"}
         "503": {$ref: "#/components/responses/Error"}
   /openapi.yaml:
     get:
@@ -238,6 +241,16 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/File"}
         default: {$ref: "#/components/responses/Error"}
+  /v1/archive:
+    post:
+      operationId: archive
+      summary: Move old records into the archive folder of this daemon
+      security: [{writeToken: []}]
+      parameters:
+        - {name: keep_days, in: query, description: Age in days up to which records stay in the store., schema: {type: integer, minimum: 0, default: 90}}
+      responses:
+        "200": {description: What was moved., content: {application/json: {schema: {$ref: "#/components/schemas/Archived"}}}}
+        default: {$ref: "#/components/responses/Error"}
 
 components:
   securitySchemes:
@@ -427,12 +440,20 @@ components:
             scheduled: {type: boolean}
             reason: {type: string}
             time: {$ref: "#/components/schemas/Time"}
+    Archived:
+      type: object
+      required: [moved, folder]
+      properties:
+        moved: {type: integer, description: Records that left the store.}
+        folder: {type: string}
     Status:
       allOf:
         - $ref: "#/components/schemas/Tally"
         - type: object
-          required: [time, zone, today, outbox]
+          required: [time, zone, today, outbox, role, standbys]
           properties:
+            role: {type: string, enum: [leader, standby, isolated], description: Only the leader takes writes. The others answer them with 503.}
+            standbys: {type: integer, description: Standbys that follow this daemon.}
             time: {$ref: "#/components/schemas/Time"}
             zone: {type: string}
             today: {$ref: "#/components/schemas/Date"}

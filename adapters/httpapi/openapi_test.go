@@ -66,7 +66,7 @@ func TestOpenAPIListsTheRoutesWithTheirParametersAndAccess(t *testing.T) {
 func TestOpenAPISchemasHaveTheFieldsOfTheGoTypes(t *testing.T) {
 	schemas := specification(t).Components.Schemas
 	for name, value := range map[string]any{
-		"Intake": Intake{}, "Plan": daemon.Plan{}, "Status": daemon.Status{}, "State": daemon.State{}, "Verdict": daemon.Verdict{},
+		"Intake": Intake{}, "Plan": daemon.Plan{}, "Status": statusBody{}, "Archived": Archived{}, "State": daemon.State{}, "Verdict": daemon.Verdict{},
 		"Diff": daemon.Diff{}, "RouteExplanation": RouteExplanation{}, "ShortageExplanation": ShortageExplanation{},
 	} {
 		compareFields(t, name, reflect.TypeOf(value), schemas[name].Value)
@@ -141,6 +141,8 @@ func TestEveryRouteAnswersAsOpenAPISays(t *testing.T) {
 	check("POST /v1/files?name=sites.csv", "code,kind\nS1,harbour\n", 400)
 	check("POST /v1/plans?time=1h&date="+(monday+1).String(), "", 201)
 	check("POST /v1/plans/latest/audit", "", 200)
+	check("POST /v1/archive?keep_days=-1", "", 400)
+	check("POST /v1/archive?keep_days=30", "", 200)
 	for _, path := range []string{
 		"/healthz", "/readyz", "/openapi.yaml", "/metrics", "/v1/status", "/v1/templates/all", "/v1/templates/demand?format=csv",
 		"/v1/plans", "/v1/plans/latest/shortages", "/v1/plans/latest/audit", "/v1/state", "/v1/state?at=5", "/v1/state?at=2027-01-04T23:00:00Z",

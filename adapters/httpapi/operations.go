@@ -23,6 +23,9 @@ func (a *api) readiness(w http.ResponseWriter, r *http.Request) error {
 		a.Logger.Error("not ready", "error", err)
 		return guard.Refuse(http.StatusServiceUnavailable, "the store cannot be read; the log says why")
 	}
+	if err := a.checkRole(r); err != nil {
+		return err
+	}
 	return a.health(w, r)
 }
 
@@ -30,10 +33,6 @@ func (*api) specification(w http.ResponseWriter, _ *http.Request) error {
 	w.Header().Set("Content-Type", "application/yaml")
 	_, err := w.Write(openAPI)
 	return err
-}
-
-func (a *api) status(w http.ResponseWriter, _ *http.Request) error {
-	return answerWith(w)(a.Daemon.Status())
 }
 
 func parseMoment(text string) (daemon.Moment, error) {

@@ -22,16 +22,27 @@ const statusCallerLeft = 499
 type recorder struct {
 	http.ResponseWriter
 	status int
+	// confirm, if set, is called before anything is sent. If it fails, nothing is, and refusal says why.
+	confirm func() error
+	refusal error
 }
 
 func (r *recorder) WriteHeader(status int) {
-	r.status = status
-	r.ResponseWriter.WriteHeader(status)
+	if r.confirm != nil {
+		r.refusal, r.confirm = r.confirm(), nil
+	}
+	if r.refusal == nil {
+		r.status = status
+		r.ResponseWriter.WriteHeader(status)
+	}
 }
 
 func (r *recorder) Write(data []byte) (int, error) {
 	if r.status == 0 {
-		r.status = http.StatusOK
+		r.WriteHeader(http.StatusOK)
+	}
+	if r.refusal != nil {
+		return 0, r.refusal
 	}
 	// A caller that stops reading must not hold the store open for ever. A fixed limit on the whole
 	// answer would cut off long runs and large backups.
@@ -61,6 +72,7 @@ func statusOf(err error) int {
 		{store.ErrArchived, http.StatusGone},
 		{daemon.ErrBusy, http.StatusConflict},
 		{daemon.ErrClosed, http.StatusServiceUnavailable},
+		{daemon.ErrStandby, http.StatusServiceUnavailable},
 		{context.Canceled, statusCallerLeft},
 	} {
 		if errors.Is(err, known.cause) {
@@ -76,6 +88,7 @@ func writeError(w http.ResponseWriter, err error) {
 	}
 	w.Header().Del("Content-Disposition")
 	w.Header().Del("Content-Encoding")
+	w.Header().Del("Location")
 	_ = writeJSON(w, statusOf(err), errorBody{err.Error()}) // There is no one left to tell.
 }
 

@@ -1,6 +1,7 @@
 package httpapi
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
 	"log/slog"
@@ -40,7 +41,7 @@ func (a *api) routes() []route {
 	uploads, replays, searches := queue(4), queue(2), queue(1)
 	return []route{
 		{"GET /healthz", guard.Open, a.health, ""},
-		{"GET /readyz", guard.Open, a.readiness, ""},
+		{"GET /readyz", guard.Open, a.readiness, "role"},
 		{"GET /openapi.yaml", guard.Open, a.specification, ""},
 		{"GET /metrics", guard.Read, plain(a.metrics.Handler()), ""},
 		{"GET /v1/status", guard.Read, a.status, ""},
@@ -60,6 +61,7 @@ func (a *api) routes() []route {
 		{"GET /v1/journal", guard.Read, a.journal, "kind type text after before limit"},
 		{"GET /v1/journal/export", guard.Read, a.exportJournal, ""},
 		{"GET /v1/backup", guard.Write, a.backup, ""},
+		{"POST /v1/archive", guard.Write, a.archive, "keep_days"},
 	}
 }
 
@@ -91,8 +93,13 @@ func (a *api) answer(route route, w http.ResponseWriter, r *http.Request) {
 		err = route.checkQuery(r)
 	}
 	if err == nil {
+		reply.confirm, err = a.confirmation(r.Context(), route)
+	}
+	if err == nil {
 		err = route.handle(reply, r)
 	}
+	err = cmp.Or(reply.refusal, err)
+	reply.confirm, reply.refusal = nil, nil
 	halfSent := err != nil && reply.status != 0
 	if err != nil && !halfSent {
 		writeError(reply, err)
@@ -111,6 +118,9 @@ func (a *api) logRequest(r *http.Request, status int, took time.Duration, err er
 	switch {
 	case status == http.StatusUnauthorized || status == http.StatusForbidden || status == http.StatusMisdirectedRequest:
 		level = slog.LevelWarn
+	case status == http.StatusServiceUnavailable && r.Method == http.MethodGet:
+	case status == http.StatusServiceUnavailable:
+		level, facts = slog.LevelWarn, append(facts, "error", err)
 	case err != nil && r.Context().Err() == nil && statusOf(err) >= http.StatusInternalServerError:
 		level, facts = slog.LevelError, append(facts, "error", err)
 	case r.Method == http.MethodPost && status != http.StatusTooManyRequests:

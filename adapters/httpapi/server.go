@@ -44,10 +44,12 @@ type Backend struct {
 	Daemon *daemon.Daemon
 	Store  *store.Store
 	Logger *slog.Logger
-	// KafkaLag, KafkaUp and KafkaRefused feed the metrics. They are nil without a broker.
-	KafkaLag     func() int64
-	KafkaUp      func() bool
-	KafkaRefused func() uint64
+	// Replica is nil for a daemon that can have no standby.
+	Replica Replica
+	// The Kafka functions feed the metrics. They are nil without a broker.
+	KafkaLag                        func() int64
+	KafkaUp                         func() bool
+	KafkaRefused, KafkaForeignPlans func() uint64
 }
 
 // Server holds an address. Connections wait until Serve is called.
@@ -97,10 +99,11 @@ func (s *Server) Serve(ctx context.Context, backend Backend) error {
 	if address, ok := s.listener.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() && s.tls == nil {
 		backend.Logger.Warn("tokens travel in clear text; set http.tls_cert and http.tls_key unless a proxy adds TLS")
 	}
-	handlers := &api{Backend: backend, guard: s.guard, metrics: metrics.New(metrics.Sources{
-		Status: backend.Daemon.Status, StoreBytes: backend.Store.Size, StoreFull: backend.Store.TimesFull,
-		KafkaLag: backend.KafkaLag, KafkaUp: backend.KafkaUp, KafkaRefused: backend.KafkaRefused,
-	})}
+	handlers := &api{Backend: backend, guard: s.guard}
+	handlers.metrics = metrics.New(metrics.Sources{
+		Role: handlers.role, Status: backend.Daemon.Status, StoreBytes: backend.Store.Size, StoreFull: backend.Store.TimesFull,
+		KafkaLag: backend.KafkaLag, KafkaUp: backend.KafkaUp, KafkaRefused: backend.KafkaRefused, KafkaForeignPlans: backend.KafkaForeignPlans,
+	})
 	server := &http.Server{
 		Handler: handlers.mux(), TLSConfig: s.tls, ErrorLog: slog.NewLogLogger(backend.Logger.Handler(), slog.LevelWarn),
 		ReadHeaderTimeout: headerTimeout, ReadTimeout: bodyTimeout, IdleTimeout: idleTimeout, MaxHeaderBytes: maxHeaderBytes,

@@ -18,8 +18,9 @@ import (
 
 const (
 	// OpenCut names the cut of the run that is under way.
-	OpenCut  = "run/cut"
-	bestPlan = "run/plan"
+	OpenCut = "run/cut"
+	// BestPlan names the best plan that the run has found so far.
+	BestPlan = "run/plan"
 	// CutsKept is the number of plans whose cuts are cached.
 	CutsKept = 35
 	// format must change when a field of horizon.Cut changes its type or meaning, but not when one is added.
@@ -30,7 +31,7 @@ const (
 func PlanCut(planID string) string { return "cut/" + planID }
 
 // RunEnded returns the checkpoints of a batch that ends the open run.
-func RunEnded() map[string][]byte { return map[string][]byte{OpenCut: nil, bestPlan: nil} }
+func RunEnded() map[string][]byte { return map[string][]byte{OpenCut: nil, BestPlan: nil} }
 
 // runKey begins a checkpoint, so that it is never taken for another run's.
 func runKey(run record.Run) []byte {
@@ -74,14 +75,14 @@ func Cut(journal *store.Store, name string, run record.Run) *horizon.Cut {
 func SaveBest(journal *store.Store, run record.Run, plan *planner.Plan) error {
 	data, err := json.Marshal(plan)
 	if err == nil {
-		_, err = journal.Commit(store.Batch{Checkpoints: map[string][]byte{bestPlan: append(runKey(run), data...)}})
+		_, err = journal.Commit(store.Batch{Checkpoints: map[string][]byte{BestPlan: append(runKey(run), data...)}})
 	}
 	return err
 }
 
 // Best returns nil if the run has saved no plan.
 func Best(journal *store.Store, run record.Run) *planner.Plan {
-	data, found := read(journal, bestPlan, run)
+	data, found := read(journal, BestPlan, run)
 	plan := &planner.Plan{}
 	if err := json.Unmarshal(data, plan); !found || err != nil {
 		return nil

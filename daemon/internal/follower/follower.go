@@ -4,6 +4,7 @@ package follower
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"sync"
 
@@ -43,13 +44,39 @@ func Open(ctx context.Context, journal *store.Store, log *slog.Logger) (*Followe
 
 // Follow folds the records that reached the store by other means than Commit, such as an import.
 func (f *Follower) Follow(ctx context.Context) error {
+	return f.Change(ctx, func() error { return nil })
+}
+
+// Change runs a function that may add records to the store or take some back, and then follows the store.
+func (f *Follower) Change(ctx context.Context, change func() error) error {
 	return f.Update(func(Writer) error {
 		f.mu.Lock()
 		defer f.mu.Unlock()
-		folded, err := foldOnto(ctx, f.state, f.store, End)
-		f.unsaved += folded
-		return err
+		before, err := f.store.Head()
+		if err != nil {
+			return err
+		}
+		changeErr := change()
+		return errors.Join(changeErr, f.followFrom(ctx, before))
 	})
+}
+
+// followFrom starts again from a snapshot if the store no longer has the record that was its last.
+func (f *Follower) followFrom(ctx context.Context, last store.Position) error {
+	held, err := f.store.Holds(last)
+	if err != nil {
+		return err
+	}
+	if !held {
+		restored, err := restore(f.store, End)
+		if err != nil {
+			return err
+		}
+		f.state, f.unsaved = restored, 0
+	}
+	folded, err := foldOnto(ctx, f.state, f.store, End)
+	f.unsaved += folded
+	return err
 }
 
 // Read lends the current state to a function, which must neither change nor keep it.

@@ -16,12 +16,13 @@ import (
 
 // Sources are asked at each scrape. Those of Kafka are nil without a broker.
 type Sources struct {
-	Status       func() (daemon.Status, error)
-	StoreBytes   func() (int64, error)
-	StoreFull    func() uint64
-	KafkaLag     func() int64
-	KafkaRefused func() uint64
-	KafkaUp      func() bool
+	Status                          func() (daemon.Status, error)
+	Role                            func() (role string, standbys int)
+	StoreBytes                      func() (int64, error)
+	StoreFull                       func() uint64
+	KafkaLag                        func() int64
+	KafkaRefused, KafkaForeignPlans func() uint64
+	KafkaUp                         func() bool
 }
 
 // Metrics is safe for concurrent use.
@@ -96,11 +97,26 @@ func (sources Sources) Collect(out chan<- prometheus.Metric) {
 	if sources.KafkaRefused != nil {
 		s.counter("kafka_refused_messages_total", "Messages that were dropped because the brokers refuse them.", sources.KafkaRefused())
 	}
+	if sources.KafkaForeignPlans != nil {
+		s.counter("kafka_foreign_plans_total", "Plans on the plans topic that are not in this journal.", sources.KafkaForeignPlans())
+	}
+	s.role(sources.Role())
 	s.runs(status)
 	if status.Latest != nil {
 		s.gauge("plan_age_seconds", "Time since the last plan was published.", status.Time.Sub(status.Latest.Published).Seconds())
 		s.plan(status.Latest)
 	}
+}
+
+func (s scrape) role(current string, standbys int) {
+	for _, role := range []string{"leader", "standby", "isolated"} {
+		value := 0.0
+		if role == current {
+			value = 1
+		}
+		s.add(prometheus.GaugeValue, "role", "Whether the daemon has this role.", value, prometheus.Labels{"role": role})
+	}
+	s.gauge("standbys", "Standbys that follow this daemon.", float64(standbys))
 }
 
 func (s scrape) runs(status daemon.Status) {

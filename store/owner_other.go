@@ -1,0 +1,5 @@
+//go:build !unix
+
+package store
+
+func inheritOwner(string) error { return nil }
