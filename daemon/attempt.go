@@ -65,7 +65,12 @@ func (a *attempt) begin(ctx context.Context) (cut *horizon.Cut, err error) {
 		head, headErr := d.store.Head()
 		offsets, offsetsErr := d.store.Offsets()
 		run.Position, run.PositionHash, run.Offsets = head.Seq, head.Hash.String(), offsets
-		run.Started, run.Rules = d.now(), d.options.Settings.rules()
+		run.Started = d.now()
+		today := d.schedule.Today(run.Started)
+		if run.Scheduled {
+			today = min(today, run.Date) // Catching up may have lasted past midnight.
+		}
+		run.Rules = d.options.Settings.rules(today)
 		cut, err = horizon.New(s, run.Date, run.Started, run.Rules)
 		err = cmp.Or(headErr, offsetsErr, err)
 	})

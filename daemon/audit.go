@@ -1,6 +1,7 @@
 package daemon
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -104,10 +105,14 @@ func (a *auditor) checkChain(ctx context.Context) (string, error) {
 	var found, last store.Record
 	err := a.log.Scan(0, follower.End, func(stored store.Record) error {
 		last = stored
-		if stored.Kind == KindPlan && (a.id == Latest || a.id == stored.ID) {
+		if stored.Kind != KindPlan || a.id != Latest && a.id != stored.ID {
+			return ctx.Err()
+		}
+		summary, err := record.Decode[Summary](stored)
+		if a.id != Latest || !summary.Trial {
 			found = stored
 		}
-		return ctx.Err()
+		return cmp.Or(err, ctx.Err())
 	})
 	if err != nil {
 		return "", err

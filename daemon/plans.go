@@ -14,10 +14,10 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
-// Latest stands for the id of the last plan.
+// Latest stands for the id of the plan in force, which is the last that is no trial.
 const Latest = "latest"
 
-// Plans lists the published plans, newest first.
+// Plans lists the published plans and the trials, newest first.
 func (d *Daemon) Plans() []Summary {
 	plans := []Summary{}
 	d.follower.Read(func(s *state.State) { plans = append(plans, s.Plans...) })
@@ -27,7 +27,7 @@ func (d *Daemon) Plans() []Summary {
 
 func (d *Daemon) summary(id string) (Summary, error) {
 	for _, plan := range d.Plans() {
-		if id == Latest || id == plan.ID {
+		if id == Latest && !plan.Trial || id == plan.ID {
 			return plan, nil
 		}
 	}

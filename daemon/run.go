@@ -81,7 +81,7 @@ func (d *Daemon) publish(result *record.Result, encodedCut []byte) (*Plan, error
 		return nil, err
 	}
 	d.log.Info("plan published", "id", plan.ID, "cost", json.Number(plan.ExactCost.Or(plan.Cost).String()), "routes", plan.Routes, "new", plan.New,
-		"changed", plan.Changed, "withdrawn", plan.Withdrawn, "warnings", len(plan.Warnings))
+		"changed", plan.Changed, "withdrawn", plan.Withdrawn, "warnings", len(plan.Warnings), "trial", plan.Trial)
 	return planOf(plan, position), nil
 }
 

@@ -61,9 +61,12 @@ func (s *scenario) play(script string) string {
 		switch verb, rest, _ := strings.Cut(strings.TrimSpace(line), " "); verb {
 		case "", "#":
 		case "plan":
-			date := must.Get(events.ParseDate(rest))
-			s.setClock(date.Time().Add(2 * time.Hour))
-			s.show(s.plan(date))
+			date, today, other := strings.Cut(rest, " on ")
+			if !other {
+				today = date
+			}
+			s.setClock(must.Get(events.ParseDate(today)).Time().Add(2 * time.Hour))
+			s.show(s.plan(must.Get(events.ParseDate(date))))
 		case "set":
 			if err := yaml.Unmarshal([]byte(rest), &s.options.Settings); err != nil {
 				s.Fatal(err)
@@ -134,6 +137,9 @@ func (s *scenario) show(plan *daemon.Plan) {
 	}
 	for _, warning := range plan.Warnings {
 		s.say("%s: %s", strings.Join(strings.Fields(warning.Kind+" "+s.alias(warning.Route)+" "+warning.Site), " "), warning.Detail)
+	}
+	if latest := must.Get(s.Plan(daemon.Latest)); latest.ID != plan.ID {
+		s.say("in force: the plan for %s", latest.Date)
 	}
 	if plan.Costs.Shortage > 0 {
 		s.say("shortage cost: %d", plan.Costs.Shortage)

@@ -10,6 +10,7 @@ import (
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/schedule"
 	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -45,7 +46,8 @@ type Settings struct {
 	SafetyPercent int
 	// AssumeDeparted counts a published route with no report as having left on its day.
 	AssumeDeparted bool
-	// OverdueDays is how long a dispatched truck is awaited before it counts as delivered on its day.
+	// OverdueDays is how long a delivery may be unreported before it is long overdue. Zero means that
+	// deliveries need no report.
 	OverdueDays int
 	// StaleAfter is the age at which a plan warns of a forecast. Zero means never.
 	StaleAfter time.Duration
@@ -110,9 +112,11 @@ func within[T ~int | ~int64](name string, value, lowest, highest T) error {
 	return nil
 }
 
-func (s Settings) rules() horizon.Rules {
+func (s Settings) rules(today events.Date) horizon.Rules {
 	return horizon.Rules{
-		Execution:   state.Execution{Version: state.CurrentVersion, AssumeDeparted: s.AssumeDeparted, OverdueDays: s.OverdueDays},
+		Execution: state.Execution{
+			Version: state.CurrentVersion, AssumeDeparted: s.AssumeDeparted, OverdueDays: s.OverdueDays, Today: today, LeadDays: s.LeadDays,
+		},
 		HorizonDays: s.HorizonDays, FrozenDays: s.FrozenDays, StableDays: s.StableDays, ChangePercent: s.ChangePercent,
 		ReloadPercent: s.ReloadPercent, SafetyPercent: s.SafetyPercent, StaleAfter: s.StaleAfter,
 		SoftDays: s.SoftDays, SoftPercent: s.SoftPercent,

@@ -134,7 +134,7 @@ func (d *Daemon) describe(s *state.State, at time.Time) (*State, error) {
 		return nil, err
 	}
 	view := &State{Tally: tally(s), Hash: hash, Date: max(d.schedule.Today(at), s.Latest().Date), Stocks: []StockState{}}
-	rules := d.options.Settings.rules()
+	rules := d.options.Settings.rules(d.schedule.Today(at))
 	rules.SafetyPercent = 0
 	if cut, err := horizon.New(s, view.Date, at, rules); err == nil {
 		view.addStocks(cut)

@@ -20,6 +20,7 @@ interface Summary {
   currency?: string;
   service_level: number;
   incomplete?: boolean;
+  trial?: boolean;
   seen: number;
 }
 

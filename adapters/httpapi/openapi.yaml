@@ -377,6 +377,8 @@ components:
         position: {type: integer, format: int64, description: The plan's own record.}
         seen: {type: integer, format: int64, description: The last record that it took into account.}
         published: {$ref: "#/components/schemas/Time"}
+        trial: {type: boolean, description: "Its date is out of sequence, so it is stored but not announced, and is never `latest`."}
+        backdated: {type: boolean, description: Its first day was over when it was made.}
     Plan:
       allOf:
         - $ref: "#/components/schemas/Summary"

@@ -35,18 +35,19 @@ const getPlans = async () => (await get("v1/plans")).plans;
 async function withPlan(view, signal) {
   const plans = await getPlans();
   const wanted = parameter("plan");
-  const summary = wanted ? plans.find(({ id }) => id === wanted) : plans[0];
+  const latest = plans.find(({ trial }) => !trial);
+  const summary = wanted ? plans.find(({ id }) => id === wanted) : latest;
   if (wanted && !summary) return notice("bad", `There is no plan ${wanted}. `, h("a", { href: "#/today" }, "Show the latest"));
   if (!summary) return h("div", { class: "card" }, empty("There is no plan yet. The first appears when a run ends. To bring in data, see ", h("a", { href: link("upload") }, "Upload"), "."));
   if (loaded?.id !== summary.id) loaded = { id: summary.id, view: await get(`console/plans/${encodeURIComponent(summary.id)}`) };
   signal.throwIfAborted();
-  const choice = select("plan", [["", `${plans[0].id} (latest)`], ...plans.slice(1).map(({ id }) => [id, id])], wanted);
+  const choice = select("plan", plans.map((plan) => (plan === latest ? ["", `${plan.id} (latest)`] : [plan.id, plan.id + (plan.trial ? " (trial)" : "")])), summary === latest ? "" : wanted);
   choice.addEventListener("change", () => (location.hash = link(currentPath(), { plan: choice.value })));
   fill(subject, field("Plan", choice), signOutButton);
   const context = {
     plan: loaded.view,
     outlines: async () => (outlines ??= await get("outlines.json")),
-    routeTools: (/** @type {Route} */ route) => routeTools(route, summary, summary === plans[0]),
+    routeTools: (/** @type {Route} */ route) => routeTools(route, summary, summary === latest),
   };
   return view(context, summary);
 }

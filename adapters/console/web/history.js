@@ -10,10 +10,11 @@ const TONES = { added: "good", removed: "bad", rerouted: "warn", reloaded: "plai
 
 /** @param {Summary[]} plans */
 function planTable(plans) {
+  const latest = plans.find(({ trial }) => !trial);
   return table([
-    { head: "Plan", class: "tight", cell: (plan) => h("a", { href: link("today", { plan: plan === plans[0] ? "" : plan.id }) }, plan.id) },
+    { head: "Plan", class: "tight", cell: (plan) => h("a", { href: link("today", { plan: plan === latest ? "" : plan.id }) }, plan.id) },
     { head: "Published", cell: (plan) => moment(plan.published) },
-    { head: "Run", cell: (plan) => [badge("plain", plan.scheduled ? "Scheduled" : "On request"), " ", plan.incomplete && badge("bad", "Input missing")] },
+    { head: "Run", cell: (plan) => [badge("plain", plan.scheduled ? "Scheduled" : "On request"), " ", plan.trial && badge("warn", "Trial"), " ", plan.incomplete && badge("bad", "Input missing")] },
     { head: "Cost", class: "number", cell: (plan) => h("strong", {}, money(exact(plan, "cost"), plan.currency)) },
     { head: "Service level", class: "number", cell: (plan) => percent(plan.service_level) },
     { head: "Trucks", class: "number", cell: (plan) => number(plan.routes) },

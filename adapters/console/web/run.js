@@ -80,12 +80,14 @@ function lastFailure({ last_failure: failed, latest, running }) {
 export async function runPanel(signal, published) {
   const first = await getStatus();
   const [title, badges, live, trouble, outcome] = ["headline", "flags", "live", "", ""].map((name) => h("div", { class: name }));
-  // Without a date the daemon plans its usual day, which must not lie before the latest plan's.
+  // Without a date the daemon plans its usual day, which would set a later plan aside.
   const date = h("input", { type: "date", name: "date", value: first.latest && first.latest.date > first.today ? first.latest.date : "" });
   const time = select("time", SEARCH_TIMES, "60s");
   const start = action("Plan now", outcome, async () => {
-    await post("v1/plans", { date: date.value, time: time.value });
-    return null;
+    /** @type {Summary} */
+    const plan = await post("v1/plans", { date: date.value, time: time.value });
+    return plan.trial && notice("warn", h("strong", {}, `${plan.date} is out of sequence. `), "Its plan is a trial, and the plan in force stays as it is. ",
+      h("a", { href: link("today", { plan: plan.id }) }, "Show the trial"));
   }, "primary");
   const idle = h("div", { class: "toolbar end" }, field("First day (optional)", date), field("Search for", time), start);
   const stop = action("Stop and publish", outcome, () => post("v1/run/stop"), "primary end");

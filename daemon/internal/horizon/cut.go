@@ -35,6 +35,8 @@ type Cut struct {
 	// Names are those of the sites that have one, by code.
 	Names       map[string]string
 	Predecessor string
+	// Trial says that the date is out of sequence, so that the plan must not come into force.
+	Trial bool
 	// Previous holds the published routes that have not left, in order of ID.
 	Previous []events.Route
 	// Start is what the instance can express of them, if Warm.
@@ -64,6 +66,8 @@ type cutter struct {
 	now     time.Time
 	end     events.Date
 	traffic map[state.Key]state.Moves
+	// dueYesterday is what trucks should have brought yesterday, with no delivery reported.
+	dueYesterday map[state.Key]int64
 }
 
 // New cuts the horizon that begins on a date. The time only decides what is warned of.
@@ -83,10 +87,12 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 	in := &planner.Instance{
 		Days: cmp.Or(tariff.HorizonDays, rules.HorizonDays), MaxStops: tariff.MaxStops, HoursPerDay: tariff.HoursPerDay,
 	}
-	journeys := s.Journeys(date, rules.Execution)
+	basis := s.Basis(date, rules.Execution)
+	journeys := basis.Journeys(date, rules.Execution)
 	c := cutter{
 		Cut:   &Cut{Date: date, Instance: in, Names: map[string]string{}, Sources: map[state.Key][]uint64{}},
-		state: s, rules: rules, now: now, end: date + events.Date(in.Days), traffic: state.Traffic(journeys),
+		state: basis.State, rules: rules, now: now, end: date + events.Date(in.Days), traffic: state.Traffic(journeys),
+		dueYesterday: dueYesterday(journeys, date),
 	}
 	c.addCommodities()
 	if err := c.addSites(); err != nil {
@@ -98,6 +104,7 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 		return nil, fmt.Errorf("the network cannot be planned: %w", err)
 	}
 	c.addStart()
+	c.applyBasis(basis)
 	c.reviewJourneys(journeys)
 	c.reviewInput()
 	return c.Cut, nil
@@ -156,12 +163,15 @@ func exists(site events.Site, date events.Date) bool {
 	return date >= site.Opens && (site.Closes == 0 || date < site.Closes)
 }
 
-func (c *cutter) closedDays(site events.Site) []bool {
+func (c *cutter) closedOn(site events.Site, date events.Date) bool {
 	own, common := c.state.Calendars[site.Code].Value, c.state.Calendars[""].Value
+	return !exists(site, date) || own.ClosedOn(date) || common.ClosedOn(date)
+}
+
+func (c *cutter) closedDays(site events.Site) []bool {
 	closed := make([]bool, c.Instance.Days)
 	for day := range closed {
-		date := c.Date + events.Date(day)
-		closed[day] = !exists(site, date) || own.ClosedOn(date) || common.ClosedOn(date)
+		closed[day] = c.closedOn(site, c.Date+events.Date(day))
 	}
 	if !slices.Contains(closed, true) {
 		return nil

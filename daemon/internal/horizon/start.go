@@ -31,7 +31,7 @@ func (c *cutter) addStart() {
 		}
 	}
 	c.Warm = len(c.Start.Routes) > 0
-	if c.Warm && latest.Date <= c.Date {
+	if c.Warm && (latest.Date <= c.Date || c.rules.Version >= 2 && c.Date >= c.rules.Today) {
 		// Days that the predecessor never planned have nothing to hold on to.
 		covered := max(0, int(latest.Date-c.Date)+latest.Days)
 		c.Stability = planner.Stability{FrozenDays: min(c.rules.FrozenDays, covered), Days: min(c.rules.StableDays, covered)}

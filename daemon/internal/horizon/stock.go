@@ -29,6 +29,7 @@ func (c *cutter) stock(site events.Site, commodity string) planner.Stock {
 	} else {
 		stock.Used = known.Usage.Known() && !usage.Discontinued
 		stock.Arrivals = c.series(func(date events.Date) int64 { return moves[date].In })
+		c.expectLateTruck(key, known, &stock)
 	}
 	if capVolume(&stock) {
 		c.warnOfStock(WarnCapped, key, "stock and flows add up to more than %d and were cut to that", planner.MaxQuantity)

@@ -2,8 +2,6 @@ package horizon
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/backhaul/backhaul/daemon/internal/state"
@@ -29,11 +27,25 @@ const (
 	WarnMissingLanes    = "missing-lanes"
 	WarnCapped          = "capped"
 	WarnWaiting         = "waiting-events"
+
+	// These came with version 2 of the rules.
+	WarnTrial             = "trial"
+	WarnUnusualDate       = "unusual-date"
+	WarnLongOverdue       = "long-overdue"
+	WarnClosedDestination = "closed-destination"
 )
 
 func (c *cutter) warn(kind string, about events.Warning, format string, args ...any) {
 	about.Kind, about.Detail = kind, fmt.Sprintf(format, args...)
 	c.Warnings = append(c.Warnings, about)
+}
+
+// counted writes "1 day" or "2 days".
+func counted(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
 }
 
 func (c *cutter) warnOfStock(kind string, key state.Key, format string, args ...any) {
@@ -91,40 +103,6 @@ func (c *cutter) reviewForecast(site events.Site, key state.Key, forecast state.
 	}
 	if issued := time.Unix(0, newest).UTC(); newest != 0 && c.rules.StaleAfter > 0 && c.now.Sub(issued) > c.rules.StaleAfter {
 		c.warnOfStock(WarnStaleForecast, key, "the newest forecast dates from %s", issued.Format(time.RFC3339))
-	}
-}
-
-func (c *cutter) reviewJourneys(journeys []state.Journey) {
-	seen := c.state.Latest().Seen
-	for _, journey := range journeys {
-		if journey.End() >= c.Date {
-			c.InTransit++
-		}
-		for _, call := range journey.Calls {
-			about := events.Warning{Route: journey.Route, Site: call.Site}
-			if call.Overdue {
-				c.warn(WarnOverdue, about, "was due on %s; it is expected today and not sent again", call.Due)
-			}
-			if call.Report.Position > seen {
-				c.reviewDelivery(about, call)
-			}
-		}
-	}
-}
-
-func (c *cutter) reviewDelivery(about events.Warning, call state.Call) {
-	loaded, received := map[string]int64{}, map[string]int64{}
-	for _, item := range call.Received {
-		received[item.Commodity] += item.Quantity
-		loaded[item.Commodity] = 0
-	}
-	for _, item := range call.Loaded {
-		loaded[item.Commodity] += item.Quantity
-	}
-	for _, commodity := range slices.Sorted(maps.Keys(loaded)) {
-		if about.Commodity = commodity; loaded[commodity] != received[commodity] {
-			c.warn(WarnDeliveryDiffers, about, "received %d, loaded %d", received[commodity], loaded[commodity])
-		}
 	}
 }
 

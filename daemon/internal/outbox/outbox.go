@@ -31,7 +31,11 @@ func Message(key, id string, at time.Time, data events.Payload) (store.Message, 
 }
 
 // Announcement is a plan's routes and then the plan event, under one key to keep them in order.
+// A trial has none.
 func Announcement(plan *record.Plan) ([]store.Message, error) {
+	if plan.Trial {
+		return nil, nil
+	}
 	messages := make([]store.Message, 0, len(plan.Trucks)+1)
 	for _, route := range plan.Trucks {
 		message, err := Message(plan.ID, plan.ID+"/"+route.ID, plan.Published, route)

@@ -24,7 +24,7 @@ func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.P
 		return nil, err
 	}
 	plan := &record.Plan{Run: run, Repairs: slices.Clone(cut.Repairs)}
-	plan.Seen = run.Position
+	plan.Seen, plan.Trial, plan.Backdated = run.Position, cut.Trial, run.Date < run.Rules.Today
 	plan.Plan = events.Plan{
 		Date: run.Date, Days: in.Days, Predecessor: cut.Predecessor, Scheduled: run.Scheduled, InTransit: cut.InTransit,
 		InstanceHash: horizon.Hash(in), Currency: in.Scale.Currency, ChangeCost: units.WholeMoney(in.Scale, result.ChangeCost),

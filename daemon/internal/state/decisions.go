@@ -20,6 +20,9 @@ type Decisions struct {
 	// Plans are in order of publication, without their warnings.
 	Plans  []Published
 	Trucks map[string]Truck
+	// Provisional holds the latest plans that can still be set aside, oldest first.
+	Provisional []Provisional
+	Trial       Trial
 	// Version is that of the last run. Each record is folded under the version in force at its place in
 	// the journal, so one fold serves the plans of every release.
 	Version Version
@@ -39,6 +42,10 @@ type Published struct {
 	Position  uint64    `json:"position,omitempty"`
 	Seen      uint64    `json:"seen"`
 	Published time.Time `json:"published"`
+	// Trial marks a plan whose date is out of sequence. It is stored, but it is not announced or in force.
+	Trial bool `json:"trial,omitempty"`
+	// Backdated marks a plan whose first day was over when it was made.
+	Backdated bool `json:"backdated,omitempty"`
 }
 
 // Failure is a run that ended without a plan.
@@ -72,10 +79,25 @@ func (s *State) ApplyFailure(failure Failure) {
 	s.Failures++
 }
 
-// ApplyPlan ends the open run with a plan.
+// ApplyPlan ends the open run with a plan. A trial is listed, and changes nothing else.
 func (s *State) ApplyPlan(plan Published, routes []events.Route, rules Execution) {
 	plan.Warnings = nil
-	s.OpenRun, s.Plans = 0, append(s.Plans, plan)
+	if rules.Version >= 2 && !plan.Trial {
+		s.buildOn(s.Basis(plan.Date, rules), plan.Date, rules)
+	}
+	s.OpenRun, s.Plans, s.Trial = 0, append(s.Plans, plan), Trial{}
+	if plan.Trial {
+		if !plan.Backdated {
+			s.Trial = Trial{plan, routes}
+		}
+		return
+	}
+	s.applyRoutes(plan, routes)
+	// The clock has a say, so that a plan for a mistyped year does not settle the present.
+	s.settle(min(plan.Date, events.DateOf(plan.Published))-MemoryDays, plan.Date, rules)
+}
+
+func (s *State) applyRoutes(plan Published, routes []events.Route) {
 	for _, route := range routes {
 		_, published := s.Trucks[route.ID]
 		switch {
@@ -87,16 +109,16 @@ func (s *State) ApplyPlan(plan Published, routes []events.Route, rules Execution
 			put(&s.Trucks, route.ID, Truck{route, plan.Seen})
 		}
 	}
-	// The clock has a say, so that a plan for a mistyped year does not settle the present.
-	s.settle(min(plan.Date, events.DateOf(plan.Published))-MemoryDays, plan.Date, rules)
 }
 
-// Latest returns the last plan, or a zero one.
+// Latest returns the plan in force, which is the last that is no trial, or a zero one.
 func (s *State) Latest() Published {
-	if len(s.Plans) == 0 {
-		return Published{}
+	for _, plan := range slices.Backward(s.Plans) {
+		if !plan.Trial {
+			return plan
+		}
 	}
-	return s.Plans[len(s.Plans)-1]
+	return Published{}
 }
 
 // HasScheduledPlan reports whether the schedule has already served a date.

@@ -71,7 +71,7 @@ func (r *Report) stamps() []Stamp {
 	return stamps
 }
 
-// Execution says how to read silence about a route.
+// Execution is the part of a run's rules that says which trucks have left and arrived.
 type Execution struct {
 	// Version is that of all the run's rules, not only of these.
 	Version Version `json:"version,omitempty"`
@@ -79,7 +79,13 @@ type Execution struct {
 	AssumeDeparted bool `json:"assume_departed"`
 	// OverdueDays is how long a truck that was reported to have left is awaited past its day.
 	OverdueDays int `json:"overdue_days"`
+	// Today is the date on which the run began, and LeadDays how much later a scheduled plan begins.
+	Today    events.Date `json:"today,omitempty"`
+	LeadDays int         `json:"lead_days,omitempty"`
 }
+
+// UsualDate is the date that a scheduled run would plan.
+func (e Execution) UsualDate() events.Date { return e.Today + events.Date(e.LeadDays) }
 
 // Journey is a truck that has left.
 type Journey struct {
@@ -95,7 +101,8 @@ type Call struct {
 	// Due is when the truck was expected, and Date when it arrived or is expected now.
 	Due, Date        events.Date
 	Loaded, Received []events.Item
-	Overdue          bool
+	// DaysOverdue counts the days since Due for a delivery that should have been reported by now.
+	DaysOverdue int
 	// Report is the event that confirmed the delivery, if any.
 	Report Stamp
 }
@@ -144,12 +151,21 @@ func reportedJourney(route events.Route, report *Report, today events.Date, rule
 		journey.deliver(site, report.Deliveries[site])
 	}
 	for i := range journey.Calls {
-		call := &journey.Calls[i]
-		if late := int(today - call.Due); !call.Report.Known() && late > 0 && late <= rules.OverdueDays {
-			call.Overdue, call.Date = true, today
-		}
+		journey.Calls[i].markOverdue(today, rules)
 	}
 	return journey
+}
+
+// markOverdue leaves an overdue delivery on its day. Version 1 expected it today, day after day, which
+// put off the next truck.
+func (c *Call) markOverdue(today events.Date, rules Execution) {
+	switch late := int(today - c.Due); {
+	case c.Report.Known() || late <= 0:
+	case rules.Version < 2 && late <= rules.OverdueDays:
+		c.DaysOverdue, c.Date = late, today
+	case rules.Version >= 2 && rules.OverdueDays > 0 && len(c.Loaded) > 0:
+		c.DaysOverdue = late
+	}
 }
 
 // loadedCalls moves the planned arrivals along with the departure. A stop that was not planned is
