@@ -100,6 +100,26 @@ interface Intake {
   waiting: number;
   rejected: number;
   types: Record<string, number>;
-  problems: { line?: number; outcome: string; reason: string }[];
+  problems: { line?: number; place?: string; outcome: string; reason: string }[];
   notes?: string[];
+  changes?: TableChanges[];
+  unknown_codes?: { kind: string; code: string; place: string; count: number; nearest?: string }[];
+}
+
+interface TableChanges {
+  table: string;
+  new: number;
+  changed: number;
+  removed: number;
+  unchanged: number;
+  values: Change[];
+}
+
+interface Change {
+  status: "new" | "changed" | "removed" | "unchanged";
+  row?: number;
+  subject?: string;
+  field: string;
+  before?: string;
+  after?: string;
 }

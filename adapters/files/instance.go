@@ -3,10 +3,12 @@ package files
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/backhaul/backhaul/adapters/files/internal/dispatch"
 	"github.com/backhaul/backhaul/adapters/files/internal/library"
@@ -20,7 +22,8 @@ const (
 )
 
 // ReadInstance loads and validates a dispatch text file, or a library folder as it is, zipped or as
-// tar.gz. A customer uses the commodities of which it has initial stock or any demand.
+// tar.gz. A path that goes on after an archive, as in instances.tar.gz/first, names one of several
+// instances in it. A customer uses the commodities of which it has initial stock or any demand.
 func ReadInstance(path string) (*planner.Instance, error) {
 	in, err := parseInstance(path)
 	if err != nil {
@@ -39,7 +42,8 @@ func ReadInstance(path string) (*planner.Instance, error) {
 }
 
 func parseInstance(path string) (*planner.Instance, error) {
-	file, err := os.Open(path)
+	container, member := splitMember(path)
+	file, err := os.Open(container)
 	if err != nil {
 		return nil, err
 	}
@@ -48,24 +52,42 @@ func parseInstance(path string) (*planner.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	if info.IsDir() {
-		return library.Read(path, os.DirFS(path))
-	}
 	source := bufio.NewReader(file)
 	magic, _ := source.Peek(2) // the text reader reports a short or unreadable file
-	var folder fs.FS
-	switch string(magic) {
-	case zipMagic:
-		folder, err = library.OpenZip(file, info.Size())
-	case gzipMagic:
-		folder, err = library.OpenTarGz(source)
+	var folder library.Folder
+	switch {
+	case info.IsDir():
+		folder, err = library.OpenDirectory(os.DirFS(container))
+	case string(magic) == zipMagic:
+		folder, err = library.OpenZip(file, info.Size(), member)
+	case string(magic) == gzipMagic:
+		folder, err = library.OpenTarGz(source, member)
+	case member != "":
+		err = fmt.Errorf("this is not an archive, so it holds no %q", member)
 	default:
 		return dispatch.Read(path, source)
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	if choice, unclear := errors.AsType[*library.ChoiceError](err); unclear && len(choice.Instances) > 0 {
+		return nil, fmt.Errorf("%s: %w; name one, as in %s", container, err, filepath.Join(container, choice.Instances[0]))
 	}
-	return library.Read(path, folder)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", container, err)
+	}
+	return library.Read(filepath.Join(container, folder.Root), folder.Files)
+}
+
+// splitMember divides a path such as instances.zip/first into a file and what it names inside that file.
+func splitMember(path string) (container, member string) {
+	for container = filepath.Clean(path); ; container = filepath.Dir(container) {
+		info, err := os.Stat(container)
+		if err == nil && info.Mode().IsRegular() {
+			return container, member
+		}
+		if err == nil || container == filepath.Dir(container) {
+			return path, ""
+		}
+		member = strings.TrimSuffix(filepath.Base(container)+"/"+member, "/")
+	}
 }
 
 // WriteInstance stores an instance as a library folder, which must be new or empty.

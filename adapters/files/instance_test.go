@@ -177,10 +177,57 @@ func TestArchivesLoadLikeTheirFolder(t *testing.T) {
 	}
 }
 
+func TestAPathThatGoesOnAfterAnArchiveNamesOneOfItsInstances(t *testing.T) {
+	top, want := t.TempDir(), map[string]*planner.Instance{}
+	for seed, name := range []string{"first", "first_b", "second"} {
+		want[name] = must.Get(Generate(Network{Customers: 2, Commodities: 2, Days: 2, Seed: uint64(seed)}))
+		testkit.Check(t, WriteInstance(filepath.Join(top, "instances", name), want[name]))
+	}
+	var zipped, tarred bytes.Buffer
+	zipper, gzipper := zip.NewWriter(&zipped), gzip.NewWriter(&tarred)
+	tarrer := tar.NewWriter(gzipper)
+	testkit.Check(t, zipper.AddFS(os.DirFS(top)), tarrer.AddFS(os.DirFS(top)), tarrer.Close(), gzipper.Close())
+	// The limits are for the instance that is named, not for the archive.
+	must.Get(zipper.CreateRaw(&zip.FileHeader{Name: "instances/third/distances.csv", UncompressedSize64: 1 << 40}))
+	testkit.Check(t, zipper.Close())
+	for _, archive := range []string{put(t, "all.zip", zipped.String()), put(t, "all.tar.gz", tarred.String())} {
+		for _, member := range []string{"first", "second/", "instances/first_b"} {
+			if got, err := ReadInstance(archive + "/" + member); err != nil || !reflect.DeepEqual(got, want[filepath.Base(member)]) {
+				t.Errorf("%s: got %+v, %v", member, got, err)
+			}
+		}
+		_, err := ReadInstance(archive)
+		wantError(t, err, "there are 3 instances here (first, first_b, second); name one, as in "+filepath.Join(archive, "first"))
+		_, err = ReadInstance(archive + "/fourth")
+		wantError(t, err, `"fourth" does not name one of the 3 instances`)
+	}
+}
+
+func TestAFolderTakesDecimals(t *testing.T) {
+	in := must.Get(Generate(Network{Customers: 3, Commodities: 2, Days: 5, Seed: 5}))
+	in.Scale = planner.Scale{Money: 3, Length: 2, Distance: 1, Currency: "EUR"}
+	in.KmCost, in.Commodities[0].Length = 135, 81
+	folder := filepath.Join(t.TempDir(), "network")
+	testkit.Check(t, WriteInstance(folder, in))
+	if got, err := ReadInstance(folder); err != nil || !reflect.DeepEqual(got, in) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	if constants := string(must.Get(os.ReadFile(filepath.Join(folder, "general_constants.csv")))); !strings.Contains(constants, ",1.35,") {
+		t.Errorf("the constants are %s", constants)
+	}
+	rewrite(t, folder, "demand.csv", func(string) string {
+		return "commodity_code;0;1;2;3;4\n" + in.Commodities[0].Code + ";0,4;0,4;0,4;0,4;0,4\n" + in.Commodities[1].Code + ";1,500;1,500;0;0;0\n"
+	})
+	stocks := must.Get(ReadInstance(folder)).Customers[0].Stocks
+	if !slices.Equal(stocks[0].Flow, planner.Series{0, 1, 0, 1, 0}) || !slices.Equal(stocks[1].Flow, planner.Series{2, 1, 0, 0, 0}) {
+		t.Errorf("the demand is %v and %v", stocks[0].Flow, stocks[1].Flow)
+	}
+}
+
 func TestOversizedInputIsRefusedFromItsFirstBytes(t *testing.T) {
 	var zipped, tarred bytes.Buffer
 	zipper, gzipper := zip.NewWriter(&zipped), gzip.NewWriter(&tarred)
-	must.Get(zipper.CreateRaw(&zip.FileHeader{Name: "distances.csv", UncompressedSize64: 1 << 40}))
+	must.Get(zipper.CreateRaw(&zip.FileHeader{Name: "general_constants.csv", UncompressedSize64: 1 << 40}))
 	testkit.Check(t, zipper.Close(), tar.NewWriter(gzipper).WriteHeader(&tar.Header{Name: "distances.csv", Size: 1 << 40}), gzipper.Close())
 	for text, want := range map[string]string{
 		zipped.String(): "more than 512 MB", tarred.String(): "more than 512 MB", strings.Repeat("J", 3<<20): "longer than 2 MB",

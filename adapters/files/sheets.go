@@ -2,7 +2,6 @@ package files
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -14,11 +13,6 @@ import (
 	"github.com/backhaul/backhaul/adapters/files/internal/intake"
 	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
 	"github.com/backhaul/backhaul/events"
-)
-
-const (
-	maxSheetBytes = 64 << 20
-	sheetSource   = "backhaul/spreadsheet"
 )
 
 // SheetOptions settle what a spreadsheet leaves open. Messages call them by their flags' names.
@@ -40,6 +34,12 @@ type Sheet struct {
 	Events []events.Event
 	// Notes tell the user what was assumed or left out.
 	Notes []string
+	// Places names, for each event, the table and the first row that it stems from.
+	Places []string
+	// Changes compares the values that were read with those in force, for each kind of table.
+	Changes []TableChanges
+	// UnknownCodes lists the first fifty.
+	UnknownCodes []UnknownCode
 }
 
 // SheetKinds lists the kinds of table, master data first.
@@ -61,31 +61,9 @@ func IsSheet(name string, data []byte) bool {
 	return err == nil && len(head) > 0 && head[0] != '{' && head[0] != '['
 }
 
-// ReadSheet turns a CSV file or an xlsx workbook into valid events: all of it, or none and an error
-// that names the row and column. The same file and Time give the same ids.
+// ReadSheet is ImportSheet with no choices, and with nothing in force.
 func ReadSheet(name string, data []byte, options SheetOptions) (Sheet, error) {
-	if err := options.Validate(); err != nil {
-		return Sheet{}, err
-	}
-	if options.Time.IsZero() {
-		return Sheet{}, errors.New("a spreadsheet's events need a time")
-	}
-	if len(data) > maxSheetBytes {
-		return Sheet{}, fmt.Errorf("%s is larger than 64 MB: split it", name)
-	}
-	content, err := intake.Read(name, data, intake.Options{
-		Options: sheet.Options{Encoding: options.Encoding, Decimal: options.Decimal, HasFlags: true},
-		Kind:    options.Kind, Dates: options.Dates,
-	})
-	if err != nil {
-		return Sheet{}, err
-	}
-	batch := sha256.Sum256(fmt.Append(nil, sha256.Sum256(data), name, options.Kind, options.Time.UnixNano()))
-	result := Sheet{Notes: content.Notes}
-	for i, payload := range content.Payloads {
-		result.Events = append(result.Events, events.New(sheetSource, fmt.Sprintf("%x-%06d", batch[:8], i+1), options.Time, payload))
-	}
-	return result, nil
+	return ImportSheet(name, data, options, SheetChoices{}, InForce{})
 }
 
 // Validate reports an option that has none of its allowed values.

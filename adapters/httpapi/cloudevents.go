@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/batch"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
@@ -22,9 +23,9 @@ func (a *api) postEvents(w http.ResponseWriter, r *http.Request) error {
 	}
 	switch {
 	case inBinaryMode(r.Header):
-		return a.ingest(w, r, options, []batch.Event{{Line: 1, Text: events.Structured(attributesOf(r.Header), body)}}, nil)
+		return a.ingest(w, r, options, []batch.Event{{Line: 1, Text: events.Structured(attributesOf(r.Header), body)}}, files.Sheet{})
 	case isEmptyBatch(body):
-		return a.ingest(w, r, options, nil, nil)
+		return a.ingest(w, r, options, nil, files.Sheet{})
 	}
 	return a.ingestText(w, r, options, "the request", body)
 }

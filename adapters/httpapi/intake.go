@@ -3,12 +3,10 @@ package httpapi
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
-	"time"
 
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/batch"
@@ -35,6 +33,10 @@ type Intake struct {
 	Problems []Problem `json:"problems"`
 	// Notes say what was assumed about a spreadsheet.
 	Notes []string `json:"notes,omitempty"`
+	// Changes compares a spreadsheet's values with those in force. Only a dry run has it.
+	Changes []files.TableChanges `json:"changes,omitempty"`
+	// UnknownCodes are the first fifty codes of a spreadsheet that nothing defines.
+	UnknownCodes []files.UnknownCode `json:"unknown_codes,omitempty"`
 }
 
 // Problem is an event that was rejected or waits.
@@ -42,9 +44,12 @@ type Problem struct {
 	// Line is where it starts in the text that was sent. A spreadsheet's events have none.
 	Line int `json:"line,omitempty"`
 	daemon.Receipt
+	// Place names the table and the row of a spreadsheet's event.
+	Place string `json:"place,omitempty"`
 }
 
-func (in *Intake) count(line int, receipt daemon.Receipt) {
+func (in *Intake) count(problem Problem) {
+	receipt := problem.Receipt
 	counts := map[string]*int{
 		daemon.Accepted: &in.Accepted, daemon.Duplicate: &in.Duplicate, daemon.Waiting: &in.Waiting, daemon.Rejected: &in.Rejected,
 	}
@@ -54,7 +59,7 @@ func (in *Intake) count(line int, receipt daemon.Receipt) {
 		in.Types[receipt.Type]++
 	}
 	if receipt.Reason != "" && *count <= maxProblemsListed {
-		in.Problems = append(in.Problems, Problem{line, receipt})
+		in.Problems = append(in.Problems, problem)
 	}
 }
 
@@ -66,61 +71,49 @@ func readBody(r *http.Request) ([]byte, error) {
 	return body, err
 }
 
-func (a *api) postFile(w http.ResponseWriter, r *http.Request) error {
-	query := parameters{request: r}
-	name, options := cmp.Or(query.text("name"), "upload"), daemon.Batch{DryRun: query.flag("dry_run")}
-	hints := files.SheetOptions{
-		Kind: query.text("kind"), Dates: query.text("dates"), Decimal: query.text("decimal"), Encoding: query.text("encoding"), Time: time.Now(),
-	}
-	if err := cmp.Or(query.err, hints.Validate()); err != nil {
-		return badRequest(err)
-	}
-	body, err := readBody(r)
+func (a *api) ingestText(w http.ResponseWriter, r *http.Request, options daemon.Batch, name string, text []byte) error {
+	found, err := splitEvents(name, text)
 	if err != nil {
 		return err
 	}
-	if !files.IsSheet(name, body) {
-		return a.ingestText(w, r, options, name, body)
-	}
-	sheet, err := files.ReadSheet(name, body, hints)
-	if err != nil {
-		return badRequest(err)
-	}
-	found := make([]batch.Event, len(sheet.Events))
-	for i, event := range sheet.Events {
-		if found[i].Text, err = json.Marshal(event); err != nil {
-			return err
-		}
-	}
-	options.Atomic = true
-	return a.ingest(w, r, options, found, sheet.Notes)
+	return a.ingest(w, r, options, found, files.Sheet{})
 }
 
-func (a *api) ingestText(w http.ResponseWriter, r *http.Request, options daemon.Batch, name string, text []byte) error {
+func splitEvents(name string, text []byte) ([]batch.Event, error) {
 	found, err := batch.Split(text, maxEventsPerRequest)
 	switch {
 	case errors.Is(err, batch.ErrTooMany):
-		return guard.Refuse(http.StatusRequestEntityTooLarge, "more than %d events in one request; send them in parts", maxEventsPerRequest)
+		return nil, guard.Refuse(http.StatusRequestEntityTooLarge, "more than %d events in one request; send them in parts", maxEventsPerRequest)
 	case err != nil:
-		return badRequest(fmt.Errorf("%s, %w", name, err))
+		return nil, badRequest(fmt.Errorf("%s, %w", name, err))
 	case len(found) == 0:
-		return badRequest(fmt.Errorf("%s holds no events", name))
+		return nil, badRequest(fmt.Errorf("%s holds no events", name))
 	}
-	return a.ingest(w, r, options, found, nil)
+	return found, nil
 }
 
-func (a *api) ingest(w http.ResponseWriter, r *http.Request, options daemon.Batch, found []batch.Event, notes []string) error {
-	options.Forward, options.Inputs = true, make([]daemon.Input, len(found))
+func inputsOf(found []batch.Event) []daemon.Input {
+	inputs := make([]daemon.Input, len(found))
 	for i, event := range found {
-		options.Inputs[i].Data = event.Text
+		inputs[i].Data = event.Text
 	}
+	return inputs
+}
+
+// ingest stores events and answers. The sheet is the one that they stem from, if any.
+func (a *api) ingest(w http.ResponseWriter, r *http.Request, options daemon.Batch, found []batch.Event, sheet files.Sheet) error {
+	options.Forward, options.Inputs = true, inputsOf(found)
 	receipts, err := a.Daemon.Ingest(r.Context(), options)
 	if err != nil {
 		return fmt.Errorf("nothing was stored: %w", err)
 	}
-	intake := Intake{Types: map[string]int{}, Problems: []Problem{}, Notes: notes}
+	intake := Intake{Types: map[string]int{}, Problems: []Problem{}, Notes: sheet.Notes, Changes: sheet.Changes, UnknownCodes: sheet.UnknownCodes}
 	for i, receipt := range receipts {
-		intake.count(found[i].Line, receipt)
+		problem := Problem{Line: found[i].Line, Receipt: receipt}
+		if sheet.Places != nil {
+			problem.Place = sheet.Places[i]
+		}
+		intake.count(problem)
 	}
 	intake.Stored = !options.DryRun && (!options.Atomic || intake.Rejected == 0)
 	if intake.Rejected > 0 {

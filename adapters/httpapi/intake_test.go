@@ -49,6 +49,8 @@ func TestTheseRequestsStoreNothing(t *testing.T) {
 		{"/v1/files?name=sites.csv&dry_run=1", "code,kind\nA,depot\n", 200, `"stored":false,"accepted":1`},
 		{"/v1/files?name=sites.csv", "code,kind\nA,depot\nB,harbour\n", 400, "row 3"},
 		{"/v1/files?name=sites.csv&dates=ymd", "code,kind\nA,depot\n", 400, "dmy"},
+		{"/v1/files?name=sites.csv&replace=some", "code,kind\nA,depot\n", 400, "choose from sites, all"},
+		{"/v1/files?name=a.jsonl&replace", site("A"), 400, "are for spreadsheets"},
 		{"/v1/plans", `{"date":"2027-01-04"}`, 400, "in the query"},
 		{"/v1/plans?date=03/04/2027", "", 400, "a date such as"},
 	} {

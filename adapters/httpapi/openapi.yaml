@@ -82,7 +82,7 @@ paths:
     post:
       operationId: sendFile
       summary: Send a spreadsheet or a file of events
-      description: A spreadsheet is applied whole, or answered with 400 and the row and column at fault.
+      description: A spreadsheet is applied whole, or answered with 400 and a line for each fault, which names its row and column.
       security: [{writeToken: []}]
       parameters:
         - {name: name, in: query, description: The file's name. It may tell the kind of table., schema: {type: string}}
@@ -91,6 +91,15 @@ paths:
         - {name: dates, in: query, description: The order in 03/04/2027., schema: {type: string, enum: [dmy, mdy]}}
         - {name: decimal, in: query, description: The decimal mark., schema: {type: string, enum: [point, comma]}}
         - {name: encoding, in: query, description: The code page of a CSV file that is not Unicode., schema: {type: string, default: windows-1252}}
+        - {name: column, in: query, description: "THEIRS=OURS reads a column as if it had another title. It may be repeated.", schema: {type: array, items: {type: string}}}
+        - {name: period, in: query, description: What a date stands for., schema: {type: string, enum: [day, week, month]}}
+        - {name: sum, in: query, description: Adds up the rows for the same thing and day., schema: {type: boolean}}
+        - name: replace
+          in: query
+          description: Sets to 0 the demand or release in the file's period that it does not repeat, at the sites that it names or at all. True means sites.
+          schema: {type: string, enum: ["true", "false", sites, all]}
+        - {name: add, in: query, description: Adds a calendar's days to the closed days in force., schema: {type: boolean}}
+        - {name: strict, in: query, description: Refuses the whole file if it has an unknown code or a bad event., schema: {type: boolean}}
       requestBody:
         required: true
         content:
@@ -297,6 +306,43 @@ components:
         rejected: {type: integer}
         types: {$ref: "#/components/schemas/Counts"}
         notes: {type: array, description: What was assumed about a spreadsheet., items: {type: string}}
+        changes:
+          type: array
+          description: In a dry run, a spreadsheet's values beside those in force, for each kind of table.
+          items:
+            type: object
+            required: [table, new, changed, removed, unchanged, values]
+            properties:
+              table: {type: string}
+              new: {type: integer}
+              changed: {type: integer}
+              removed: {type: integer}
+              unchanged: {type: integer}
+              values:
+                type: array
+                description: At most 200, with the largest changes first.
+                items:
+                  type: object
+                  required: [status, field]
+                  properties:
+                    status: {type: string, enum: [new, changed, removed, unchanged]}
+                    row: {type: integer}
+                    subject: {type: string, description: The codes that the value is about.}
+                    field: {type: string, description: "The name of a column, or the date of a quantity."}
+                    before: {type: string}
+                    after: {type: string}
+        unknown_codes:
+          type: array
+          description: The first fifty codes of a spreadsheet that nothing defines.
+          items:
+            type: object
+            required: [kind, code, place, count]
+            properties:
+              kind: {type: string, enum: [site, commodity]}
+              code: {type: string}
+              place: {type: string, description: The first cell that has it.}
+              count: {type: integer}
+              nearest: {type: string, description: The known code that was probably meant.}
         problems:
           type: array
           description: The first hundred rejected events and the first hundred waiting ones.
@@ -305,6 +351,7 @@ components:
             required: [outcome]
             properties:
               line: {type: integer}
+              place: {type: string, description: The table and the row of a spreadsheet's event.}
               outcome: {type: string, enum: [rejected, waiting]}
               source: {type: string}
               id: {type: string}

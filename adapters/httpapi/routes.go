@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/backhaul/backhaul/adapters/console"
@@ -24,6 +25,8 @@ type api struct {
 	guard   *guard.Guard
 	metrics *metrics.Metrics
 	view    viewCache
+	// sheetTurn lets one spreadsheet be applied at a time.
+	sheetTurn sync.Mutex
 }
 
 type handler func(http.ResponseWriter, *http.Request) error
@@ -46,7 +49,7 @@ func (a *api) routes() []route {
 		{"GET /metrics", guard.Read, plain(a.metrics.Handler()), ""},
 		{"GET /v1/status", guard.Read, a.status, ""},
 		{"POST /v1/events", guard.Write, uploads(a.postEvents), "dry_run atomic"},
-		{"POST /v1/files", guard.Write, uploads(a.postFile), "name dry_run kind dates decimal encoding"},
+		{"POST /v1/files", guard.Write, uploads(a.postFile), "name dry_run kind dates decimal encoding column period sum replace add strict"},
 		{"GET /v1/templates/{table}", guard.Read, a.template, "format"},
 		{"GET /v1/plans", guard.Read, a.plans, ""},
 		{"POST /v1/plans", guard.Write, a.planNow, "date time"},

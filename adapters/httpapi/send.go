@@ -13,22 +13,12 @@ import (
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/batch"
 )
 
-// Upload is a spreadsheet or a file of events.
-type Upload struct {
-	Name    string
-	Content []byte
-	// Hints are for a spreadsheet. Their Time is not used.
-	Hints  files.SheetOptions
-	DryRun bool
-}
-
 // Send returns once a file's events are durable. Rejected events are no error. A file of events that
 // is too large for one request goes in parts; after an error, sending it again does no harm.
 func (c *Client) Send(ctx context.Context, upload Upload) (Intake, error) {
-	hints, dryRun := upload.Hints, strconv.FormatBool(upload.DryRun)
-	intake, err := c.post(ctx, upload.Content, withQuery("/v1/files", "name", upload.Name, "dry_run", dryRun,
-		"kind", hints.Kind, "dates", hints.Dates, "decimal", hints.Decimal, "encoding", hints.Encoding))
-	if !refusedWith(err, http.StatusRequestEntityTooLarge) || files.IsSheet(upload.Name, upload.Content) {
+	intake, err := c.post(ctx, upload.Content, "/v1/files?"+upload.query())
+	// Neither a spreadsheet nor a strict upload can go in parts, since each is applied whole or not at all.
+	if !refusedWith(err, http.StatusRequestEntityTooLarge) || files.IsSheet(upload.Name, upload.Content) || upload.Choices.Strict {
 		return intake, err
 	}
 	all, err := batch.Split(upload.Content, math.MaxInt)
@@ -39,7 +29,7 @@ func (c *Client) Send(ctx context.Context, upload Upload) (Intake, error) {
 	for size := min(len(all), maxEventsPerRequest); len(all) > 0; {
 		part := all[:min(size, len(all))]
 		text, lines := pack(part)
-		switch answer, err := c.post(ctx, text, withQuery("/v1/events", "dry_run", dryRun)); {
+		switch answer, err := c.post(ctx, text, withQuery("/v1/events", "dry_run", strconv.FormatBool(upload.DryRun))); {
 		case refusedWith(err, http.StatusRequestEntityTooLarge) && len(part) > 1:
 			size = len(part) / 2
 		case err != nil:

@@ -1,13 +1,17 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/adapters/httpapi"
 )
 
@@ -22,18 +26,22 @@ func sendCommand() *cobra.Command {
 		Long: `Send CloudEvents (JSON Lines or a JSON array) or a spreadsheet (CSV or xlsx) to the daemon, and return
 once they are durable. "-" reads standard input.
 
-A spreadsheet is applied whole or not at all. Among events, a bad one is kept with its reason and the
-others go in; the exit code is then 1. An event that was sent before is ignored.`,
+A spreadsheet is applied whole or not at all, and a column that it lacks keeps its values. Among events,
+a bad one is kept with its reason and the others go in; the exit code is then 1. An event that was sent
+before is ignored.`,
 		Example: `  backhaul send demand.xlsx --dry-run
   backhaul send stock.csv --kind inventory --dates dmy
+  backhaul send orders.csv --sum --replace --strict --column "Ship-to=site"
   backhaul events network --start 2027-01-04 | backhaul send -`,
 		Args: cobra.ExactArgs(1),
 	}
-	cmd.Flags().BoolVar(&upload.DryRun, "dry-run", false, "say what would happen, and store nothing")
+	cmd.Flags().BoolVar(&upload.DryRun, "dry-run", false, "show the values as they were read, beside those in force, and store nothing")
 	sheetFlags(cmd, &upload.Hints)
+	choiceFlags(cmd, &upload.Choices)
+	limit := cmd.Flags().Uint("limit", 10, "most values that --dry-run prints for each table; 0 means all that it gets, up to 200")
 	jsonFlag(cmd, &asJSON)
 	return withClient(cmd, func(client *httpapi.Client, args []string) (err error) {
-		if err := upload.Hints.Validate(); err != nil {
+		if err := errors.Join(upload.Hints.Validate(), upload.Choices.Validate()); err != nil {
 			return usageError{err}
 		}
 		if upload.Name, upload.Content, err = readUpload(cmd, args[0]); err != nil {
@@ -46,6 +54,7 @@ others go in; the exit code is then 1. An event that was sent before is ignored.
 		if asJSON {
 			err = printJSON(cmd, intake)
 		} else {
+			printChanges(cmd.OutOrStdout(), intake.Changes, *limit)
 			printProblems(cmd.ErrOrStderr(), upload.Name, intake)
 			printIntake(cmd.OutOrStdout(), intake)
 		}
@@ -54,6 +63,32 @@ others go in; the exit code is then 1. An event that was sent before is ignored.
 		}
 		return err
 	})
+}
+
+// sheetFlags adds the flags that settle what a spreadsheet leaves open.
+func sheetFlags(cmd *cobra.Command, options *files.SheetOptions) {
+	flags := cmd.Flags()
+	flags.StringVar(&options.Kind, "kind", "", "what a table holds, if its titles and name do not tell: "+strings.Join(files.SheetKinds(), ", "))
+	flags.StringVar(&options.Dates, "dates", "", "order in dates such as 03/04/2027: dmy or mdy")
+	flags.StringVar(&options.Decimal, "decimal", "", "decimal mark in numbers such as 1.234: point or comma")
+	flags.StringVar(&options.Encoding, "encoding", "", "code page of a CSV file that is not Unicode (default windows-1252)")
+	completeWith(cmd, "kind", files.SheetKinds()...)
+	completeWith(cmd, "dates", "dmy", "mdy")
+	completeWith(cmd, "decimal", "point", "comma")
+}
+
+// choiceFlags adds the flags that say how a spreadsheet's rows count.
+func choiceFlags(cmd *cobra.Command, choices *files.SheetChoices) {
+	flags := cmd.Flags()
+	flags.StringArrayVar(&choices.Columns, "column", nil, "read a column as if it had another title, given as `THEIRS=OURS`; may be repeated")
+	flags.StringVar(&choices.Period, "period", "", "what a date stands for, if that cannot be told: day, week or month")
+	flags.BoolVar(&choices.Sum, "sum", false, "add up the rows for the same thing and day, such as order lines")
+	flags.StringVar(&choices.Replace, "replace", "", "make the file the whole truth for its period, at the sites that it names or, with =all, at every site")
+	flags.Lookup("replace").NoOptDefVal = "sites"
+	flags.BoolVar(&choices.Add, "add", false, "add a calendar's days to the closed days in force, rather than replace them")
+	flags.BoolVar(&choices.Strict, "strict", false, "refuse the whole file if it has an unknown code")
+	completeWith(cmd, "period", "day", "week", "month")
+	completeWith(cmd, "replace", "sites", "all")
 }
 
 func readUpload(cmd *cobra.Command, path string) (name string, content []byte, err error) {
@@ -74,7 +109,7 @@ func printProblems(out io.Writer, name string, intake httpapi.Intake) {
 		if shown[problem.Outcome]++; shown[problem.Outcome] > problemsShown {
 			continue
 		}
-		place := name
+		place := cmp.Or(problem.Place, name)
 		if problem.Line > 0 {
 			place = fmt.Sprintf("%s, line %d", name, problem.Line)
 		}

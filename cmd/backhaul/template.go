@@ -53,15 +53,3 @@ func templateCommand() *cobra.Command {
 	cmd.Flags().TextVar(&start, "start", start, "first `date` of the example rows")
 	return cmd
 }
-
-// sheetFlags adds the flags that settle what a spreadsheet leaves open.
-func sheetFlags(cmd *cobra.Command, options *files.SheetOptions) {
-	flags := cmd.Flags()
-	flags.StringVar(&options.Kind, "kind", "", "what a table holds, if its titles and name do not tell: "+strings.Join(files.SheetKinds(), ", "))
-	flags.StringVar(&options.Dates, "dates", "", "order in dates such as 03/04/2027: dmy or mdy")
-	flags.StringVar(&options.Decimal, "decimal", "", "decimal mark in numbers such as 1.234: point or comma")
-	flags.StringVar(&options.Encoding, "encoding", "", "code page of a CSV file that is not Unicode (default windows-1252)")
-	completeWith(cmd, "kind", files.SheetKinds()...)
-	completeWith(cmd, "dates", "dmy", "mdy")
-	completeWith(cmd, "decimal", "point", "comma")
-}

@@ -37,13 +37,14 @@ export function signOut() {
 
 /**
  * @param {string} path
- * @param {Record<string, string | number | boolean>} query empty values are left out
+ * @param {Record<string, string | number | boolean | string[]>} query empty values are left out, and a list repeats its name
  * @param {RequestInit} request
  * @returns {Promise<Response>}
  */
 async function call(path, query, request) {
   const token = sessionStorage.getItem(TOKEN_KEY);
-  const search = new URLSearchParams(Object.entries(query).filter(([, value]) => value).map(([name, value]) => [name, String(value)]));
+  const search = new URLSearchParams(Object.entries(query).flatMap(([name, values]) =>
+    [values].flat().filter(Boolean).map((value) => [name, String(value)])));
   const response = await fetch(`${path}?${search}`, { ...request, headers: token ? { Authorization: `Bearer ${token}` } : {} })
     .catch(() => Promise.reject(new Error("The daemon does not answer.")));
   if (response.status === 401) {

@@ -1,4 +1,8 @@
 // Package intake turns planners' spreadsheets into event payloads.
+//
+// kinds.go defines the tables. For each table of a file, findLayout finds its header and kind, and the
+// kind's collector reads its rows. When all are read, the collectors finish in the order of the kinds,
+// so that a forecast sees the calendar of the same workbook.
 package intake
 
 import (
@@ -7,8 +11,8 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 
+	"github.com/backhaul/backhaul/adapters/files/internal/period"
 	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
 	"github.com/backhaul/backhaul/events"
 )
@@ -16,193 +20,246 @@ import (
 const (
 	// maxValues holds 60 days of 30,000 pairs of site and commodity, or the lanes of 1,400 sites.
 	maxValues = 2_000_000
-	// maxPayloads keeps a file's events to a few hundred megabytes.
-	maxPayloads = 250_000
+	// maxStatements keeps a file's events to a few hundred megabytes.
+	maxStatements = 250_000
 )
 
-// Options settle what a file leaves open.
+// Options settle what a file leaves open, and how its rows count. Most are the flags of the same names.
 type Options struct {
 	sheet.Options
 	// Kind is one of Kinds, or empty.
 	Kind string
 	// Dates is "dmy", "mdy" or empty.
-	Dates string
+	Dates  string
+	Period period.Unit
+	// Columns is what ParseColumns returns.
+	Columns          []Renaming
+	Sum, Add, Strict bool
+	// Replace is ReplaceSites, ReplaceAll or empty.
+	Replace string
+	Today   events.Date
+	// HorizonDays is zero where there is no daemon to compare the file with.
+	HorizonDays int
+	// InForce holds the statements that count now.
+	InForce []events.Payload
+}
+
+// Statement is the data of one event, with the first row that it stems from.
+type Statement struct {
+	Payload events.Payload
+	Place   sheet.Place
 }
 
 // Content is what a file says.
 type Content struct {
-	Payloads []events.Payload
-	// Notes tell what was assumed or left out.
-	Notes []string
-
-	order  sheet.DateOrder
-	values int
+	Statements []Statement
+	// Notes tell what was assumed, left out or removed.
+	Notes        []string
+	Changes      []TableChanges
+	UnknownCodes []UnknownCode
 }
 
-// Read reads all of a CSV file or workbook, or returns the first error.
+// Read reads all of a CSV file or workbook, or returns its errors, one on each line.
 func Read(name string, data []byte, options Options) (*Content, error) {
-	content, err := readAs(name, data, options, sheet.DateOrder{MonthFirst: options.Dates == "mdy", Proven: options.Dates != ""})
-	if content.order.Refuted {
-		content, err = readAs(name, data, options, sheet.DateOrder{MonthFirst: true, Proven: true})
+	u := newUpload(name, options, sheet.DateOrder{MonthFirst: options.Dates == "mdy", Proven: options.Dates != ""})
+	err := u.read(data)
+	if u.order.Refuted {
+		u = newUpload(name, options, sheet.DateOrder{MonthFirst: true, Proven: true})
+		err = u.read(data)
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case content.order.Doubt != nil && !content.order.Proven:
-		return nil, content.order.Doubt
-	case len(content.Payloads) == 0:
-		return nil, fmt.Errorf("%s has no rows under a header that Backhaul knows", name)
 	}
+	return u.finish()
+}
+
+// upload is one reading of a file.
+type upload struct {
+	Options
+	name   string
+	faults *sheet.Faults
+	order  sheet.DateOrder
+	// inForce holds Options.InForce by event type.
+	inForce map[string][]events.Payload
+	// sections are in the order of their first tables.
+	sections []*section
+	codes    codeBook
+	units    map[*measure]statedUnit
+	// renamed marks the entries of Options.Columns that some header has had.
+	renamed                    []bool
+	notes                      []string
+	valueCount, statementCount int
+	staleFormulas              bool
+}
+
+// section is all that a file says in tables of one kind.
+type section struct {
+	*upload
+	kind       *kind
+	collector  collector
+	statements []Statement
+	changes    changeList
+}
+
+// collector gathers the rows of one kind.
+type collector interface {
+	read(*rows)
+	// finish adds the section's remaining statements, once every table has been read.
+	finish()
+}
+
+func newUpload(name string, options Options, order sheet.DateOrder) *upload {
+	u := &upload{
+		Options: options, name: name, faults: &sheet.Faults{}, order: order, inForce: map[string][]events.Payload{},
+		codes: newCodeBook(options.InForce), units: map[*measure]statedUnit{}, renamed: make([]bool, len(options.Columns)),
+	}
+	for _, payload := range options.InForce {
+		u.inForce[payload.EventType()] = append(u.inForce[payload.EventType()], payload)
+	}
+	return u
+}
+
+func (u *upload) read(data []byte) error {
+	file, err := sheet.Open(u.name, data, u.Options.Options, u.faults)
+	if err != nil {
+		return err
+	}
+	u.staleFormulas = file.StaleFormulas
+	for _, tab := range file.HiddenTabs {
+		u.note(sheet.Place{Table: u.name}, "skipped the hidden tab %s", sheet.Quote(tab))
+	}
+	heads := make([][]headRow, len(file.Tables))
+	filled := 0
+	for i, t := range file.Tables {
+		if heads[i] = readHead(t); len(heads[i]) > 0 {
+			filled++
+		}
+	}
+	for i, t := range file.Tables {
+		search := headerSearch{upload: u, table: t, head: heads[i], name: cmp.Or(t.Tab, filepath.Base(u.name)), alone: filled <= 1}
+		if r := search.run(); r != nil {
+			u.sectionOf(r.kind).collector.read(r)
+			r.finish()
+		}
+	}
+	return nil
+}
+
+func (u *upload) sectionOf(k *kind) *section {
+	if i := slices.IndexFunc(u.sections, func(s *section) bool { return s.kind == k }); i >= 0 {
+		return u.sections[i]
+	}
+	s := &section{upload: u, kind: k}
+	s.collector = k.collect(s)
+	u.sections = append(u.sections, s)
+	return s
+}
+
+func (u *upload) finish() (*Content, error) {
+	u.order.Check(u.faults)
+	for i := range kinds {
+		for _, s := range u.sections {
+			if s.kind == &kinds[i] {
+				s.collector.finish()
+			}
+		}
+	}
+	u.checkCurrency()
+	content := &Content{UnknownCodes: u.reviewCodes()}
+	u.noteIdleFlags()
+	if err := u.faults.Err(); err != nil {
+		return nil, err
+	}
+	for _, s := range u.sections {
+		content.Statements = append(content.Statements, s.statements...)
+		content.Changes = append(content.Changes, s.changes.result(s.kind.name))
+	}
+	if len(content.Statements) == 0 {
+		return nil, fmt.Errorf("%s has no rows under a header that Backhaul knows", u.name)
+	}
+	content.Notes = u.notes
 	return content, nil
 }
 
-func readAs(name string, data []byte, options Options, order sheet.DateOrder) (*Content, error) {
-	content := &Content{order: order}
-	// Shared by a workbook's tabs, so that two of them cannot contradict each other.
-	stated := map[statement]int{}
-	err := sheet.EachTable(name, data, options.Options, func(t *sheet.Table) {
-		r := &rows{Table: t, content: content, stated: stated, dates: map[string]events.Date{}}
-		var found bool
-		if r.layout, found = findLayout(t, cmp.Or(t.Tab, filepath.Base(name)), options.Kind); !found {
-			r.note("skipped, as it has no header that Backhaul knows")
-			return
-		}
-		if ignored := r.ignoredTitles(t.Header); ignored != nil {
-			r.note("ignored the column %s", strings.Join(ignored[:min(len(ignored), 20)], ", "))
-		}
-		r.kind.read(r)
-		if t.Guessed != "" {
-			r.note("not UTF-8, so read as Windows-1252; if %s looks wrong, pass --encoding", sheet.Quote(t.Guessed))
-		}
-	})
-	return content, err
-}
-
-// statement is something that a file may say only once.
-type statement struct {
-	kind          *kind
-	first, second string
-	date          events.Date
-}
-
-// rows reads one table by the names of its columns.
-type rows struct {
-	*sheet.Table
-	layout
-	content *Content
-	stated  map[statement]int
-	// dates remembers the few spellings that all rows repeat.
-	dates      map[string]events.Date
-	skippedSum bool
-}
-
-func (r *rows) note(format string, args ...any) {
-	r.content.Notes = append(r.content.Notes, r.Name+": "+fmt.Sprintf(format, args...))
-}
-
-// next skips the sums under a table, and its header where pasted tables repeat it.
-func (r *rows) next() bool {
-	for r.Next() {
-		first := 0
-		for r.Text(first) == "" && first < r.Width() {
-			first++
-		}
-		label := strings.ToLower(r.Text(first))
-		switch {
-		case first >= len(r.Header):
-		case r.repeatsHeader():
-		case (label == "total" || label == "grand total") && r.Text(first+1) == "":
-			if !r.skippedSum {
-				r.note("skipped the sums, first in row %d", r.Row)
-			}
-			r.skippedSum = true
-		default:
-			return true
+// noteIdleFlags tells the user of a flag that could not do what it was passed for.
+func (u *upload) noteIdleFlags() {
+	file := sheet.Place{Table: u.name}
+	has := func(eventTypes ...string) bool {
+		return slices.ContainsFunc(u.sections, func(s *section) bool { return slices.Contains(eventTypes, s.kind.eventType) })
+	}
+	if u.Replace != "" && !has(events.TypeDemand, events.TypeRelease) {
+		u.note(file, "--replace changed nothing more, as it is for tables of demand and release")
+	}
+	if u.Add && !has(events.TypeCalendar) {
+		u.note(file, "--add had no effect, as it is for calendars")
+	}
+	for i, renaming := range u.Columns {
+		if !u.renamed[i] {
+			u.note(file, "--column had no effect for %s, as no table has that title", sheet.Quote(renaming.theirs))
 		}
 	}
-	return false
 }
 
-func (r *rows) repeatsHeader() bool {
-	for column, title := range r.Header {
-		if r.Text(column) != title {
-			return false
+func (u *upload) note(place sheet.Place, format string, args ...any) {
+	u.notes = append(u.notes, fmt.Sprintf("%s: %s", place, fmt.Sprintf(format, args...)))
+}
+
+// current returns the statements of a type in force, followed by the file's own.
+func current[T events.Payload](u *upload) (found []T) {
+	var zero T
+	payloads := slices.Clone(u.inForce[zero.EventType()])
+	for _, s := range u.sections {
+		for i := 0; s.kind.eventType == zero.EventType() && i < len(s.statements); i++ {
+			payloads = append(payloads, s.statements[i].Payload)
 		}
 	}
-	return true
-}
-
-func (r *rows) text(name string) string { return r.Text(r.columns[name]) }
-
-func (r *rows) code(name string) string { return r.codeAt(r.columns[name]) }
-
-func (r *rows) codeAt(column int) string {
-	code := r.Text(column)
-	if code == "" {
-		r.Fail(column, "the cell is empty, but needs a code")
+	for _, payload := range payloads {
+		if statement, ok := payload.(T); ok {
+			found = append(found, statement)
+		}
 	}
-	return code
+	return found
 }
 
-// blank reports whether an optional cell is empty.
-func (r *rows) blank(name string) bool {
-	column, known := r.columns[name]
-	return !known || r.Text(column) == ""
-}
-
-func (r *rows) whole(name string) int64 { return r.Whole(r.columns[name], events.MaxQuantity) }
-
-func (r *rows) wholeOrZero(name string) int64 {
-	if r.blank(name) {
-		return 0
+// count reports whether the file has room for so many more values.
+func (u *upload) count(values int) bool {
+	if u.valueCount += values; u.valueCount > maxValues {
+		u.faults.Stop(sheet.Place{Table: u.name}, "the file has more than 2 million values: split it")
 	}
-	return r.whole(name)
+	return !u.faults.Full()
 }
 
-func (r *rows) dateAt(column int) events.Date {
-	text := r.Text(column)
-	if r.dates[text] == 0 {
-		r.dates[text] = r.Date(column, &r.content.order)
+// add validates a payload and keeps it.
+func (s *section) add(place sheet.Place, payload events.Payload) {
+	if fault, failed := errors.AsType[*events.FieldError](events.Validate(payload)); failed {
+		s.faults.Add(place, "%s %s", fieldName(fault), fault.Problem)
 	}
-	return r.dates[text]
-}
-
-func (r *rows) dateOrZero(name string) events.Date {
-	if r.blank(name) {
-		return 0
-	}
-	return r.dateAt(r.columns[name])
-}
-
-// once refuses a second value for the same thing: nothing tells whether to add or to replace.
-func (r *rows) once(first, second string, date events.Date) {
-	key := statement{r.kind, first, second, date}
-	if row, twice := r.stated[key]; twice {
-		about := slices.DeleteFunc([]string{r.kind.name, first, second, date.String()}, func(s string) bool { return s == "" })
-		r.Fail(-1, "%q is in row %d too: keep one row, or add them up", strings.Join(about, " "), row)
-	}
-	r.stated[key] = r.Row
-	if r.content.values++; r.content.values > maxValues {
-		r.Fail(-1, "the file has more than 2 million values: split it")
-	}
-}
-
-// add validates a payload that stems from a row, and names the column of a field at fault.
-func (r *rows) add(row int, payload events.Payload) {
-	if r.Err() != nil {
+	if s.statementCount++; s.statementCount > maxStatements {
+		s.faults.Stop(sheet.Place{Table: s.name}, "the file gives more than 250,000 events: split it")
 		return
 	}
-	current := r.Row
-	r.Row = row
-	if fault, failed := errors.AsType[*events.FieldError](events.Validate(payload)); failed {
-		field, _, _ := strings.Cut(strings.TrimPrefix(fault.Field, "data."), "[")
-		if column, known := r.columns[field]; known {
-			r.Fail(column, "the value %s", fault.Problem)
-		}
-		r.Fail(-1, "%s %s", field, fault.Problem)
+	s.statements = append(s.statements, Statement{payload, place})
+}
+
+// groups gathers rows into one value for each key, in the order of their first rows.
+type groups[K comparable, V any] struct {
+	byKey map[K]*group[K, V]
+	list  []*group[K, V]
+}
+
+type group[K comparable, V any] struct {
+	key   K
+	place sheet.Place
+	value V
+}
+
+func (g *groups[K, V]) of(key K, place sheet.Place) *V {
+	if g.byKey == nil {
+		g.byKey = map[K]*group[K, V]{}
 	}
-	if r.content.Payloads = append(r.content.Payloads, payload); len(r.content.Payloads) > maxPayloads {
-		r.Fail(-1, "the file gives more than 250,000 events: split it")
+	if g.byKey[key] == nil {
+		g.byKey[key] = &group[K, V]{key: key, place: place}
+		g.list = append(g.list, g.byKey[key])
 	}
-	r.Row = current
+	return &g.byKey[key].value
 }

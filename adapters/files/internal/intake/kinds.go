@@ -8,54 +8,123 @@ import (
 	"github.com/backhaul/backhaul/events"
 )
 
-// kind is one sort of table. Its columns are named as the fields of its event.
+// kind is one sort of table.
 type kind struct {
-	name string
-	// hints are parts of words that point to the kind in the name of a file or tab.
-	hints              []string
-	required, optional []string
-	// quantityTitles are titles of the quantity column that give the kind away.
+	name, eventType string
+	// hints are parts of words, as sheet.Key reduces them, that point to the kind in the name of a file or tab.
+	hints string
+	// columns are named as the fields of the event.
+	columns []column
+	collect func(*section) collector
+	// quantityTitles is set for the kinds that give quantities by date. Those titles give the kind away.
 	quantityTitles []string
-	read           func(*rows)
 }
 
-var dated = []string{"site", "commodity", "date", "quantity"}
+type column struct {
+	name    string
+	measure *measure
+	role    role
+	// titles replaces the other titles that the vocabulary has for the name.
+	titles []string
+	// partner names a column without which this one means nothing.
+	partner string
+	// emptyKeeps says that an empty cell states nothing. Elsewhere it clears the field.
+	emptyKeeps bool
+}
 
-// kinds lists master data first, in the order in which a new network needs it.
+// role says how much a table needs a column.
+type role int
+
+const (
+	// An optional column may be left out.
+	optional role = iota
+	// An expected column must be there for something new, but its cells may be empty.
+	expected
+	// A required column must be there for something new, and its cells must be filled.
+	required
+	// A key column says what a row is about.
+	key
+)
+
+// kinds lists master data first, in the order in which a new network needs it. A table in which each row
+// is one event needs only an entry here with newRecords, and example rows in Template.
 var kinds = []kind{
-	{name: "tariff", required: []string{"truck_length", "truck_cost", "stop_cost", "km_cost", "max_stops"},
-		optional: []string{"hours_per_day", "horizon_days"}, hints: []string{"tariff"}, read: readTariff},
-	{name: "sites", required: []string{"code", "kind"}, optional: []string{"name", "latitude", "longitude", "opens", "closes", "position"},
-		hints: []string{"sites"}, read: readSites},
-	{name: "commodities", required: []string{"code", "length"}, optional: []string{"name", "position"},
-		hints: []string{"commodities"}, read: readCommodities},
-	{name: "usage", required: []string{"site", "commodity", "limit", "excess_cost", "shortage_cost"}, optional: []string{"discontinued"},
-		hints: []string{"usage"}, read: readUsage},
-	{name: "lanes", required: []string{"from", "to", "km"}, optional: []string{"hours"}, hints: []string{"lane", "distance"}, read: readLanes},
-	{name: "calendar", required: []string{"closed"}, optional: []string{"site"}, hints: []string{"calendar"}, read: readCalendars},
-	{name: "inventory", required: dated, hints: []string{"inventor", "stock"},
-		quantityTitles: []string{"inventory", "stock", "count"}, read: readInventory},
-	{name: "demand", required: dated, optional: []string{"error_percent"}, hints: []string{"demand"}, quantityTitles: []string{"demand"},
-		read: forecasts(func(f events.Forecast) events.Payload { return events.Demand(f) })},
-	{name: "release", required: dated, optional: []string{"error_percent"}, hints: []string{"release"}, quantityTitles: []string{"release"},
-		read: forecasts(func(f events.Forecast) events.Payload { return events.Release(f) })},
-	{name: "limit", required: dated, hints: []string{"limit"}, quantityTitles: []string{"limit"},
-		read: forecasts(func(f events.Forecast) events.Payload { return events.Limit(f) })},
+	{name: "tariff", eventType: events.TypeTariff, hints: "tarif", collect: newRecords, columns: []column{
+		{name: "truck_length", measure: length, role: required},
+		{name: "truck_cost", measure: price, role: required},
+		{name: "stop_cost", measure: price, role: required},
+		{name: "km_cost", measure: price, role: required},
+		{name: "max_stops", measure: count, role: required},
+		{name: "hours_per_day", measure: hours},
+		{name: "horizon_days", measure: count},
+		{name: "currency", measure: currencyCode},
+	}},
+	{name: "sites", eventType: events.TypeSite, hints: "sites standorte sitios", collect: newRecords, columns: []column{
+		{name: "code", measure: newSite, role: key, titles: slices.Concat(words("codigo"), siteTitles, words("id"))},
+		{name: "kind", measure: siteKind, role: required},
+		{name: "name", measure: freeText},
+		{name: "latitude", measure: latitude, partner: "longitude"},
+		{name: "longitude", measure: longitude, partner: "latitude"},
+		{name: "opens", measure: day},
+		{name: "closes", measure: day},
+		{name: "position", measure: count},
+	}},
+	{name: "commodities", eventType: events.TypeCommodity, hints: "commodities packmittel emballages embalajes", collect: newRecords, columns: []column{
+		{name: "code", measure: newCommodity, role: key, titles: slices.Concat(words("codigo"), commodityTitles, words("id"))},
+		{name: "length", measure: length, role: required},
+		{name: "name", measure: freeText},
+		{name: "position", measure: count},
+	}},
+	{name: "usage", eventType: events.TypeUsage, hints: "usage verwendung utilisation", collect: newRecords, columns: []column{
+		{name: "site", measure: knownSite, role: key},
+		{name: "commodity", measure: knownCommodity, role: key},
+		{name: "limit", measure: pieces, role: expected, emptyKeeps: true},
+		{name: "excess_cost", measure: price, role: expected},
+		{name: "shortage_cost", measure: price, role: expected},
+		{name: "discontinued", measure: yesOrNo},
+	}},
+	{name: "lanes", eventType: events.TypeLanes, hints: "lane distan entfernung strecke trajet", collect: newLanes, columns: []column{
+		{name: "from", measure: knownSite, role: key},
+		{name: "to", measure: knownSite, role: key},
+		{name: "km", measure: distance, role: required},
+		{name: "hours", measure: hours},
+	}},
+	{name: "calendar", eventType: events.TypeCalendar, hints: "calend kalender", collect: newCalendars, columns: []column{
+		{name: "closed", measure: freeText, role: key},
+		{name: "site", measure: knownSite},
+	}},
+	{
+		name: "inventory", eventType: events.TypeInventory, hints: "inventor inventa stock bestand existencias", collect: newSeries,
+		quantityTitles: words("inventory stock count inventaire bestand lagerbestand inventario existencias"), columns: datedColumns(siteTitles),
+	},
+	{
+		name: "demand", eventType: events.TypeDemand, hints: "demand besoin bedarf necesidad", collect: newSeries,
+		quantityTitles: words("demand demande besoin besoins bedarf bedarfsmenge demanda necesidad"), columns: forecastColumns(siteTitles),
+	},
+	{
+		name: "release", eventType: events.TypeRelease, hints: "release liberation freigabe rucklauf liberacion", collect: newSeries,
+		quantityTitles: words("release liberation freigabe rucklauf ruecklauf liberacion"), columns: forecastColumns(slices.Concat(anySiteTitles, depotTitles, customerTitles)),
+	},
+	{
+		name: "limit", eventType: events.TypeLimit, hints: "limit grenze", collect: newSeries,
+		quantityTitles: words("limit limite grenze obergrenze"), columns: datedColumns(siteTitles),
+	},
 }
 
-// synonyms are other titles for a column, the likeliest first.
-var synonyms = map[string][]string{
-	"site":      {"site_code", "customer", "customer_code", "supplier", "supplier_code", "depot", "depot_code", "plant", "plant_code"},
-	"commodity": {"commodity_code", "packaging", "packaging_code"},
-	"code":      {"site", "site_code", "commodity", "commodity_code", "id"},
-	"kind":      {"type", "role"},
-	"date":      {"day"},
-	"quantity":  {"qty", "units"},
-	"latitude":  {"lat"},
-	"longitude": {"lon", "lng", "long"},
-	"km":        {"distance", "distance_km"},
-	"hours":     {"duration"},
-	"limit":     {"maximum_stock"},
+func datedColumns(titlesOfSite []string) []column {
+	return []column{
+		{name: "site", measure: knownSite, role: key, titles: titlesOfSite},
+		{name: "commodity", measure: knownCommodity, role: key},
+		{name: "date", measure: day, role: key},
+		{name: "quantity", measure: pieces, role: required},
+		{name: "week", measure: freeText},
+		{name: "month", measure: freeText},
+		{name: "year", measure: freeText},
+	}
+}
+
+func forecastColumns(titlesOfSite []string) []column {
+	return append(datedColumns(titlesOfSite), column{name: "error_percent", measure: percent})
 }
 
 // Kinds returns the names of the kinds.
@@ -67,70 +136,19 @@ func Kinds() []string {
 	return names
 }
 
+func (k *kind) isDated() bool { return k.quantityTitles != nil }
+
 func (k *kind) hintedBy(name string) bool {
-	return slices.ContainsFunc(k.hints, func(hint string) bool { return strings.Contains(strings.ToLower(name), hint) })
+	name = sheet.Key(name)
+	return slices.ContainsFunc(words(k.hints), func(hint string) bool { return strings.Contains(name, hint) })
 }
 
-// layout is where a kind's columns are in one header.
-type layout struct {
-	kind    *kind
-	columns map[string]int
-	// spread are the columns of a table that has one for each day, or for each destination.
-	spread  []int
-	missing []string
-	// certain says that the titles alone tell the kind.
-	certain bool
-}
-
-func (k *kind) match(titles []string) layout {
-	l := layout{kind: k, columns: map[string]int{}, certain: k.quantityTitles == nil}
-	for _, name := range slices.Concat(k.required, k.optional) {
-		l.columns[name] = firstTitled(titles, append([]string{name}, synonyms[name]...))
-	}
-	if column := firstTitled(titles, k.quantityTitles); column >= 0 && l.columns["quantity"] < 0 {
-		l.columns["quantity"], l.certain = column, true
-	}
-	for _, name := range k.required {
-		if l.columns[name] < 0 {
-			l.missing = append(l.missing, name)
+// names lists the columns whose role is at least the given one.
+func (k *kind) names(least role) (names []string) {
+	for _, c := range k.columns {
+		if c.role >= least {
+			names = append(names, c.name)
 		}
 	}
-	if slices.Contains(l.missing, "date") && slices.Contains(l.missing, "quantity") {
-		l.spreadOver(titles, 2, func(title string) bool { return strings.ContainsAny(title, "0123456789") })
-	}
-	if k.name == "lanes" && l.columns["to"] < 0 && len(titles) > 2 && slices.Contains([]string{"", "from", "fromto"}, sheet.Key(titles[0])) {
-		l.columns, l.certain = map[string]int{"from": 0}, false
-		l.spreadOver(titles, len(l.missing), func(title string) bool { return title != "" })
-	}
-	return l
-}
-
-// spreadOver lets the fitting columns, if there are any, stand for the last few of the missing ones.
-func (l *layout) spreadOver(titles []string, replaced int, fits func(title string) bool) {
-	for column, title := range titles {
-		if fits(title) && !l.uses(column) {
-			l.spread = append(l.spread, column)
-		}
-	}
-	if l.spread != nil {
-		l.missing = l.missing[:len(l.missing)-replaced]
-	}
-}
-
-func (l *layout) uses(column int) bool {
-	for _, used := range l.columns {
-		if used == column {
-			return true
-		}
-	}
-	return false
-}
-
-func firstTitled(titles, names []string) int {
-	for _, name := range names {
-		if column := sheet.Position(titles, name); column >= 0 {
-			return column
-		}
-	}
-	return -1
+	return names
 }

@@ -11,7 +11,7 @@ import (
 func Template(name string, start events.Date) [][]any {
 	switch name {
 	case "tariff":
-		return [][]any{{"truck_length", "truck_cost", "stop_cost", "km_cost", "max_stops", "hours_per_day"}, {13600, 160, 45, 1, 3, 9}}
+		return [][]any{{"truck_length", "truck_cost", "stop_cost", "km_cost", "max_stops", "hours_per_day", "currency"}, {13.6, 160, 42.5, 1.35, 3, 9, "EUR"}}
 	case "sites":
 		return [][]any{
 			{"code", "kind", "name", "latitude", "longitude"},
@@ -20,16 +20,16 @@ func Template(name string, start events.Date) [][]any {
 			{"S03", "customer", "Cables Turin", 45.07, 7.69},
 		}
 	case "commodities":
-		return [][]any{{"code", "name", "length"}, {"BOX", "Small box, by the pallet", 400}, {"RACK", "Steel rack", 800}}
+		return [][]any{{"code", "name", "length"}, {"BOX", "Small box, by the pallet", 0.4}, {"RACK", "Steel rack", 0.8}}
 	case "usage":
 		return examples([]any{"limit", "excess_cost", "shortage_cost"}, everyStock, func(s exampleStock) []any {
 			if s.atDepot() {
-				return []any{10 * s.daily, 5, ""}
+				return []any{10 * s.daily, 0.35, ""}
 			}
-			return []any{10 * s.daily, 5, 200}
+			return []any{10 * s.daily, 0.5, 200}
 		})
 	case "lanes":
-		return [][]any{{"from", "to", "km", "hours"}, {"P01", "S01", 133, 2}, {"P02", "S03", 312, 5.5}}
+		return [][]any{{"from", "to", "km", "hours"}, {"P01", "S01", 133.4, 2}, {"P02", "S03", 312, 5.5}}
 	case "calendar":
 		return [][]any{{"site", "closed"}, {"", "sunday"}, {"S03", start + 10}}
 	case "inventory":

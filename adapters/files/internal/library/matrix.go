@@ -5,13 +5,20 @@ import (
 	"slices"
 
 	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
+// kmCell gives metres, which units.Amounts scales.
 func kmCell(t *sheet.Table, column int) int32 {
-	return int32(math.Round(t.Number(column, math.MaxInt32)))
+	return units.Metres(t.Decimal(column, "", units.MaxKm))
 }
 
-func hoursCell(t *sheet.Table, column int) float64 { return t.Number(column, math.MaxInt32) }
+func hoursCell(t *sheet.Table, column int) float64 {
+	if hours, isClock := t.Clock(column); isClock {
+		return hours
+	}
+	return t.Number(column, "", math.MaxInt32)
+}
 
 // readMatrix places rows and columns by their labels if those are the sites' codes, else by position.
 func readMatrix[T any](r *reader, file string, cell func(*sheet.Table, int) T) ([][]T, error) {
@@ -19,7 +26,7 @@ func readMatrix[T any](r *reader, file string, cell func(*sheet.Table, int) T) (
 	matrix := make([][]T, sites)
 	err := r.table(file, func(t *sheet.Table) {
 		if sites > 0 && !t.FindHeader(func(titles []string) bool { return len(titles) == sites+1 }) {
-			t.FailFile("found no header with a label for each of the %d sites", sites)
+			t.FailTable("found no header with a label for each of the %d sites", sites)
 			return
 		}
 		vertexOf := r.labelledVertices(t.Header)
@@ -35,6 +42,7 @@ func readMatrix[T any](r *reader, file string, cell func(*sheet.Table, int) T) (
 			to, _ := vertex(t.Header[i+1], i)
 			columns[to] = i + 1
 		}
+		t.ExpectNumbers(columns...)
 		eachOf(t, sites, "sites", func(i int) {
 			from, known := vertex(t.Text(0), i)
 			if !known || matrix[from] != nil {

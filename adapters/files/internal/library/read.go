@@ -5,13 +5,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
-	"math"
 	"path/filepath"
 	"strings"
 	"sync"
 
 	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -27,6 +29,7 @@ const (
 	stocksFile      = "per_commodity.csv"
 	limitsFile      = "maximum_stock.csv"
 	commodityColumn = "commodity_code"
+	currencyColumn  = "currency"
 )
 
 var constantColumns = []string{
@@ -39,18 +42,12 @@ type reader struct {
 	in     *planner.Instance
 	// commodities maps a code in lower case to its index.
 	commodities map[string]int
+	amounts     units.Amounts
 }
 
-// Read parses the instance in folder, or in the only folder inside it. Messages call it name.
+// Read parses the instance at the top of a folder. Messages call it name.
 func Read(name string, folder fs.FS) (*planner.Instance, error) {
-	root, err := findRoot(folder)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if folder, err = fs.Sub(folder, root); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	r := &reader{filepath.Join(name, root), folder, &planner.Instance{MaxStops: stopLimit}, map[string]int{}}
+	r := &reader{name: name, folder: folder, in: &planner.Instance{MaxStops: stopLimit}, commodities: map[string]int{}}
 	if err := r.table(constantsFile, r.readConstants); err != nil {
 		return nil, err
 	}
@@ -71,77 +68,90 @@ func Read(name string, folder fs.FS) (*planner.Instance, error) {
 	if err := cmp.Or(kmErr, hoursErr); err != nil {
 		return nil, err
 	}
-	return r.in, nil
-}
-
-// findRoot looks through the wrapping folders that archivers add.
-func findRoot(folder fs.FS) (string, error) {
-	for _, pattern := range []string{"", "*/", "*/*/"} {
-		found, err := fs.Glob(folder, pattern+constantsFile)
-		switch {
-		case err != nil:
-			return "", err
-		case len(found) == 1:
-			return filepath.ToSlash(filepath.Dir(found[0])), nil
-		case len(found) > 1:
-			return "", fmt.Errorf("there are %d instances here: name one, such as %s", len(found), filepath.Dir(found[0]))
-		}
+	if rounded := r.amounts.Apply(r.in).Amount; rounded != "" {
+		return nil, fmt.Errorf("%s: %s", name, rounded)
 	}
-	return "", errors.New("not an instance: there is no " + constantsFile)
+	return r.in, nil
 }
 
 func (r *reader) path(file string) string { return filepath.Join(r.name, file) }
 
-// table hands an open file to read, and returns the first error that it meets.
+// table hands an open file to read, and returns the errors that it meets.
 func (r *reader) table(file string, read func(*sheet.Table)) error {
-	source, err := r.folder.Open(file)
+	var opened []fs.File
+	defer func() {
+		for _, source := range opened {
+			source.Close()
+		}
+	}()
+	open := func() (io.Reader, error) {
+		source, err := r.folder.Open(file)
+		if err == nil {
+			opened = append(opened, source)
+		}
+		return source, err
+	}
+	var faults sheet.Faults
+	table, err := sheet.OpenCSV(r.path(file), open, sheet.Options{FixedFormat: true}, &faults)
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%s is missing", r.path(file))
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", r.name, err)
-	}
-	defer source.Close()
-	table, err := sheet.OpenCSV(r.path(file), source, sheet.Options{})
-	if err != nil {
 		return err
 	}
 	read(table)
-	return table.Err()
+	return faults.Err()
 }
 
 func needRow(t *sheet.Table) {
 	if !t.Next() {
-		t.Fail(-1, "no row follows the header")
+		t.FailTable("no row follows the header")
 	}
+	t.CheckWidth()
 }
 
 func (r *reader) readConstants(t *sheet.Table) {
 	at, in := t.Columns(constantColumns...), r.in
+	t.ExpectNumbers(at...)
 	needRow(t)
-	if in.Days = int(t.Whole(at[0], planner.MaxDays)); in.Days == 0 {
+	if in.Days = int(t.Whole(at[0], "", planner.MaxDays)); in.Days == 0 && !t.RowFailed() {
 		t.Fail(at[0], "there must be at least one day")
 	}
-	in.Depots = make([]planner.Site, t.Whole(at[1], planner.MaxSites))
-	in.Customers = make([]planner.Site, t.Whole(at[2], int64(planner.MaxSites-len(in.Depots))))
-	in.Commodities = make([]planner.Commodity, t.Whole(at[3], planner.MaxCommodities))
-	in.TruckLength = t.Whole(at[4], planner.MaxQuantity)
-	in.KmCost = t.Whole(at[5], planner.MaxPrice)
-	in.TruckCost = t.Whole(at[6], planner.MaxPrice)
-	in.StopCost = t.Whole(at[7], planner.MaxPrice)
-	in.HoursPerDay = t.Number(at[8], math.MaxInt32)
+	in.Depots = make([]planner.Site, t.Whole(at[1], "", planner.MaxSites))
+	in.Customers = make([]planner.Site, t.Whole(at[2], "", int64(planner.MaxSites-len(in.Depots))))
+	in.Commodities = make([]planner.Commodity, t.Whole(at[3], "", planner.MaxCommodities))
+	r.amounts.Length(&in.TruckLength, lengthCell(t, at[4]))
+	r.amounts.PricePerKm(&in.KmCost, priceCell(t, at[5]))
+	r.amounts.Price(&in.TruckCost, priceCell(t, at[6]))
+	r.amounts.Price(&in.StopCost, priceCell(t, at[7]))
+	in.HoursPerDay = hoursCell(t, at[8])
+	column := sheet.Position(t.Header, currencyColumn)
+	r.amounts.Currency = strings.ToUpper(t.Text(column))
+	if events.Validate(events.Tariff{TruckLength: 1, MaxStops: 1, Currency: r.amounts.Currency}) != nil {
+		t.Fail(column, "%s is not a currency such as EUR", sheet.Quote(t.Text(column)))
+	}
+}
+
+func priceCell(t *sheet.Table, column int) events.Decimal {
+	return t.Decimal(column, "", planner.MaxPrice)
+}
+
+func lengthCell(t *sheet.Table, column int) events.Decimal {
+	return t.Decimal(column, "", planner.MaxQuantity)
 }
 
 func (r *reader) readCommodities() error {
 	return r.table(commoditiesFile, func(t *sheet.Table) {
 		at := t.Columns(commodityColumn, "length")
+		t.ExpectNumbers(at[1])
 		eachOf(t, len(r.in.Commodities), "commodities", func(m int) {
 			code := strings.Clone(t.Text(at[0]))
 			if _, twice := r.commodities[strings.ToLower(code)]; twice || code == "" {
 				t.Fail(at[0], "%s is empty or listed twice", sheet.Quote(code))
 			}
 			r.commodities[strings.ToLower(code)] = m
-			r.in.Commodities[m] = planner.Commodity{Code: code, Length: t.Whole(at[1], planner.MaxQuantity)}
+			r.in.Commodities[m] = planner.Commodity{Code: code}
+			r.amounts.Length(&r.in.Commodities[m].Length, lengthCell(t, at[1]))
 		})
 	})
 }
@@ -154,6 +164,7 @@ func eachOf(t *sheet.Table, count int, what string, visit func(i int)) {
 			t.Fail(-1, "there are more than the %d %s that %s announces", count, what, constantsFile)
 			return
 		}
+		t.CheckWidth()
 		visit(rows)
 	}
 	if rows < count {

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
+	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -59,18 +61,18 @@ func (r *reader) readSite(k kind, code string, sites []planner.Site) error {
 		r.table(folder+positionFile, func(t *sheet.Table) {
 			at := t.Columns(k.indexColumn, "latitude", "longitude")
 			needRow(t)
-			index = int(t.Whole(at[0], int64(len(sites)-1)))
-			if taken := sites[index].Code; taken != "" {
+			index = int(t.Whole(at[0], "", int64(len(sites)-1)))
+			if taken := sites[index].Code; taken != "" && !t.RowFailed() {
 				t.Fail(at[0], "%s %s has index %d too", k.name, taken, index)
 			}
 			site.Latitude, site.Longitude = t.Degrees(at[1], 360), t.Degrees(at[2], 360)
 		}),
 		r.table(folder+stocksFile, func(t *sheet.Table) { r.readStocks(t, k, site.Stocks) }),
 		r.table(folder+k.flowFile, func(t *sheet.Table) {
-			r.readSeries(t, func(m int, series planner.Series) { site.Stocks[m].Flow = series })
+			r.readSeries(t, flowCell, func(m int, series planner.Series) { site.Stocks[m].Flow = series })
 		}),
 		r.table(folder+limitsFile, func(t *sheet.Table) {
-			r.readSeries(t, func(m int, series planner.Series) { site.Stocks[m].Limit = series })
+			r.readSeries(t, limitCell, func(m int, series planner.Series) { site.Stocks[m].Limit = series })
 		}),
 	)
 	sites[index] = site
@@ -79,27 +81,39 @@ func (r *reader) readSite(k kind, code string, sites []planner.Site) error {
 
 func (r *reader) readStocks(t *sheet.Table, k kind, stocks []planner.Stock) {
 	at := t.Columns(k.stockColumns...)
+	t.ExpectNumbers(at[1:]...)
 	r.eachCommodity(t, at[0], func(m int) {
-		stocks[m].Initial = t.Whole(at[1], planner.MaxQuantity)
-		stocks[m].ExcessCost = t.Whole(at[2], planner.MaxPrice)
+		stocks[m].Initial = t.Whole(at[1], "", planner.MaxQuantity)
+		r.amounts.Price(&stocks[m].ExcessCost, priceCell(t, at[2]))
 		if len(at) > 3 {
-			stocks[m].ShortageCost = t.Whole(at[3], planner.MaxPrice)
+			r.amounts.Price(&stocks[m].ShortageCost, priceCell(t, at[3]))
 		}
 	})
 }
 
+// flowCell keeps the running total of fractions, as the daemon does.
+func flowCell(t *sheet.Table, column int, remainder *events.Decimal) int64 {
+	return units.WholeUnits(t.Decimal(column, "", planner.MaxQuantity), remainder)
+}
+
+func limitCell(t *sheet.Table, column int, _ *events.Decimal) int64 {
+	return t.Whole(column, "", planner.MaxQuantity)
+}
+
 // readSeries reports the rows that are not all zeros.
-func (r *reader) readSeries(t *sheet.Table, found func(m int, series planner.Series)) {
+func (r *reader) readSeries(t *sheet.Table, cell func(*sheet.Table, int, *events.Decimal) int64, found func(m int, series planner.Series)) {
 	codeColumn := t.Columns(commodityColumn)[0]
 	days := dayColumns(t.Header, codeColumn, r.in.Days)
 	if len(days) < r.in.Days {
 		t.Fail(-1, "there are %d day columns, but %s announces %d", len(days), constantsFile, r.in.Days)
 		return
 	}
+	t.ExpectNumbers(days...)
 	series := make(planner.Series, r.in.Days)
 	r.eachCommodity(t, codeColumn, func(m int) {
+		var remainder events.Decimal
 		for day := range series {
-			series[day] = t.Whole(days[day], planner.MaxQuantity)
+			series[day] = cell(t, days[day], &remainder)
 		}
 		if !series.IsZero() {
 			found(m, slices.Clone(series))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -22,17 +23,21 @@ type writer struct {
 // trucks on the road.
 func Write(folder string, in *planner.Instance) error {
 	w := &writer{folder: folder, in: in}
-	w.table(constantsFile, constantColumns, 1, func(_ int, row []string) []string {
+	scale, constants := in.Scale, constantColumns
+	if scale.Currency != "" {
+		constants = append(slices.Clip(constants), currencyColumn)
+	}
+	w.table(constantsFile, constants, 1, func(_ int, row []string) []string {
 		return append(row, strconv.Itoa(in.Days), strconv.Itoa(len(in.Depots)), strconv.Itoa(len(in.Customers)),
-			strconv.Itoa(len(in.Commodities)), itoa(in.TruckLength), itoa(in.KmCost), itoa(in.TruckCost),
-			itoa(in.StopCost), ftoa(max(in.HoursPerDay, 0.01)))
+			strconv.Itoa(len(in.Commodities)), units.Length(scale, in.TruckLength).String(), units.PricePerKm(scale, in.KmCost).String(),
+			w.money(in.TruckCost), w.money(in.StopCost), ftoa(max(in.HoursPerDay, 0.01)), scale.Currency)[:len(constants)]
 	})
 	w.table(commoditiesFile, []string{commodityColumn, "length"}, len(in.Commodities), func(m int, row []string) []string {
-		return append(row, in.Commodities[m].Code, itoa(in.Commodities[m].Length))
+		return append(row, in.Commodities[m].Code, units.Length(scale, in.Commodities[m].Length).String())
 	})
 	w.sites(depots, in.Depots, 0)
 	w.sites(customers, in.Customers, len(in.Depots))
-	w.matrix(distancesFile, func(from, to int) float64 { return float64(in.Km[from][to]) })
+	w.matrix(distancesFile, func(from, to int) float64 { return units.Km(scale, int64(in.Km[from][to])).Float() })
 	w.matrix(durationsFile, in.TravelHours)
 	return w.err
 }
@@ -46,7 +51,7 @@ func (w *writer) sites(k kind, sites []planner.Site, firstVertex int) {
 		})
 		w.table(folder+stocksFile, k.stockColumns, len(site.Stocks), func(m int, row []string) []string {
 			stock := &site.Stocks[m]
-			row = append(row, w.in.Commodities[m].Code, itoa(stock.Initial), itoa(stock.ExcessCost), itoa(stock.ShortageCost))
+			row = append(row, w.in.Commodities[m].Code, itoa(stock.Initial), w.money(stock.ExcessCost), w.money(stock.ShortageCost))
 			return row[:len(k.stockColumns)]
 		})
 		w.series(folder+k.flowFile, func(m int) planner.Series { return site.Stocks[m].Flow })
@@ -106,6 +111,8 @@ func (w *writer) table(file string, header []string, rows int, fill func(i int, 
 	out.Flush()
 	w.err = errors.Join(out.Error(), target.Close())
 }
+
+func (w *writer) money(price int64) string { return units.Money(w.in.Scale, price).String() }
 
 func itoa(value int64) string { return strconv.FormatInt(value, 10) }
 

@@ -7,36 +7,59 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/backhaul/backhaul/adapters/files/internal/xlsx"
 )
 
 // maxRowBytes holds a row of the largest distance matrix several times over.
 const maxRowBytes = 1 << 20
 
-// OpenCSV reads delimited text row by row, in constant memory.
-func OpenCSV(name string, source io.Reader, options Options) (*Table, error) {
-	text, head, err := Decode(source, options.Encoding)
+// OpenCSV reads delimited text row by row, in constant memory. It calls open again for each look ahead.
+func OpenCSV(name string, open func() (io.Reader, error), options Options, faults *Faults) (*Table, error) {
+	start := func() (*csvRows, error) {
+		source, err := open()
+		if err != nil {
+			return nil, err
+		}
+		return newCSVRows(source, options.Encoding)
+	}
+	rows, err := start()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	separator := detectSeparator(head)
-	limited := &rowLimit{source: text}
-	records := csv.NewReader(limited)
+	return &Table{
+		Name: name, Separator: byte(rows.records.Comma), options: options, faults: faults, rows: rows,
+		start: func() (rowSource, error) { return start() },
+	}, nil
+}
+
+type csvRows struct {
+	records *csv.Reader
+	limit   *rowLimit
+}
+
+func newCSVRows(source io.Reader, encoding string) (*csvRows, error) {
+	text, head, err := Decode(source, encoding)
+	if err != nil {
+		return nil, err
+	}
+	separator, limit := detectSeparator(head), &rowLimit{source: text}
+	records := csv.NewReader(limit)
 	records.Comma, records.FieldsPerRecord = rune(separator), -1
 	records.ReuseRecord, records.LazyQuotes = true, true
 	// Trimming is slow, and matters only before a quote; it would also swallow empty cells between tabs.
 	records.TrimLeadingSpace = separator != '\t' && bytes.Contains(head, []byte{separator, ' '})
-	next := func() ([]string, int, error) {
-		limited.used = 0
-		cells, err := records.Read()
-		if err != nil {
-			return nil, 0, err
-		}
-		line, _ := records.FieldPos(0)
-		return cells, line, nil
+	return &csvRows{records, limit}, nil
+}
+
+func (r *csvRows) Next() (xlsx.Row, error) {
+	r.limit.used = 0
+	cells, err := r.records.Read()
+	if err != nil {
+		return xlsx.Row{}, err
 	}
-	table := &Table{Name: name, options: options, next: next}
-	table.decimalMark = func() byte { return markInUse(string(head), separator) }
-	return table, nil
+	line, _ := r.records.FieldPos(0)
+	return xlsx.Row{Number: line, Texts: cells}, nil
 }
 
 // rowLimit keeps a file without line ends, or with an unclosed quote, from filling the memory.

@@ -1,6 +1,8 @@
 package sheet
 
 import (
+	"cmp"
+	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -16,9 +18,20 @@ type DateOrder struct {
 	Proven bool
 	// Refuted says that a date fits only the other order, with which the file should be read again.
 	Refuted bool
-	// Doubt is the first date that fits both orders.
-	Doubt error
+	// doubt is about the first date that fits both orders.
+	doubt      string
+	doubtPlace Place
 }
+
+// Check adds a fault if nothing has settled the order of a date that fits both.
+func (o *DateOrder) Check(faults *Faults) {
+	if o.Doubtful() {
+		faults.Add(o.doubtPlace, "%s", o.doubt)
+	}
+}
+
+// Doubtful reports whether a date has been read in an order that nothing has confirmed so far.
+func (o *DateOrder) Doubtful() bool { return o.doubt != "" && !o.Proven }
 
 var (
 	// clock matches a time of day after a date. One with a zone may fall on another day here, unless
@@ -26,24 +39,20 @@ var (
 	clock       = regexp.MustCompile(`(?i)[ T,]+(00:00(:00(\.0+)?)? ?(Z|UTC|[+-]\d\d:?\d\d)|\d\d?:\d\d(:\d\d(\.\d+)?)?(.?[AP]M)?)$`)
 	numericDate = regexp.MustCompile(`^(?:\pL+[.,]* +)?(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d\d|\d{4})$`)
 	wordyDate   = regexp.MustCompile(`(?i)^(?:\pL+[.,]* +)?(?:(\d\d?)(?:st|nd|rd|th|er)?[-/. ]*(?:de )?(\pL+)[-/., ]*(?:de )?|(\pL+)[-. ]+(\d\d?)(?:st|nd|rd|th)?[-, ]+)(\d\d|\d{4})$`)
-	// monthStems begin the months' names in English, French, German and Spanish.
-	monthStems = [12]string{
-		"jan ene", "feb fév fev", "mar mär mrz", "apr avr abr", "may mai", "jun juin",
-		"jul juil", "aug aoû aou ago", "sep", "oct okt", "nov", "dec déc dez dic",
-	}
+	isoDate     = regexp.MustCompile(`^\d{4}-\d\d-\d\d$`)
+	// dayName matches a weekday before or after a date that begins with its year, or after any other.
+	dayName = regexp.MustCompile(`^\pL+[.,]*\s+(\d{4}\D.*)$|^(.*\d)[\s,]+\(?\pL{2,}\.?\)?$`)
 )
 
 // Date returns a cell as a calendar day.
 func (t *Table) Date(column int, order *DateOrder) events.Date {
-	written := t.Text(column)
-	text := clock.ReplaceAllString(written, "")
-	date, _ := events.ParseDate(text) // zero where it does not fit
-	if date == 0 {
-		date = t.serialDate(text)
-	}
-	if date == 0 {
-		date = namedMonthDate(text)
-	}
+	return t.DateIn(column, t.Text(column), order)
+}
+
+// DateIn is Date for a text that stands for a cell.
+func (t *Table) DateIn(column int, written string, order *DateOrder) events.Date {
+	text := dayPart(written)
+	date := unambiguousDate(text, t.epochShift)
 	if date == 0 {
 		date = t.orderedDate(column, text, order)
 	}
@@ -53,11 +62,41 @@ func (t *Table) Date(column int, order *DateOrder) events.Date {
 	return date
 }
 
+// LooksLikeDate reports whether a text is a date in some order of day and month.
+func LooksLikeDate(written string) bool {
+	if !strings.ContainsAny(written, "0123456789") {
+		return false
+	}
+	text := dayPart(written)
+	return unambiguousDate(text, 0) != 0 || numericDate.MatchString(text)
+}
+
+func dayPart(written string) string {
+	return withoutWeekday(clock.ReplaceAllString(strings.Join(strings.Fields(written), " "), ""))
+}
+
+func unambiguousDate(text string, epochShift int) events.Date {
+	date, _ := events.ParseDate(text) // zero where it does not fit
+	return cmp.Or(date, serialDate(text, epochShift), namedMonthDate(text))
+}
+
+func withoutWeekday(text string) string {
+	parts := dayName.FindStringSubmatch(text)
+	if parts == nil {
+		return text
+	}
+	date := parts[1] + parts[2]
+	if len(Weekdays(strings.Replace(text, date, "", 1))) == 0 {
+		return text
+	}
+	return date
+}
+
 // serialDate reads the day count that spreadsheets store, for the years 2000 to 2099.
-func (t *Table) serialDate(text string) events.Date {
+func serialDate(text string, epochShift int) events.Date {
 	const serial1970, serial2000, serial2100 = 25569, 36526, 73051
 	serial, err := strconv.ParseFloat(text, 64)
-	if serial += float64(t.epochShift); err != nil || !(serial >= serial2000 && serial < serial2100) {
+	if serial += float64(epochShift); err != nil || !(serial >= serial2000 && serial < serial2100) {
 		return 0
 	}
 	return events.Date(serial - serial1970)
@@ -68,15 +107,7 @@ func namedMonthDate(text string) events.Date {
 	if parts == nil {
 		return 0
 	}
-	name := strings.ToLower(parts[2] + parts[3])
-	for month, stems := range monthStems {
-		for stem := range strings.FieldsSeq(stems) {
-			if strings.HasPrefix(name, stem) {
-				return dateOf(parts[5], strconv.Itoa(month+1), parts[1]+parts[4])
-			}
-		}
-	}
-	return 0
+	return dateOf(parts[5], strconv.Itoa(int(Month(parts[2]+parts[3]))), parts[1]+parts[4])
 }
 
 func (t *Table) orderedDate(column int, text string, order *DateOrder) events.Date {
@@ -97,8 +128,9 @@ func (t *Table) orderedDate(column int, text string, order *DateOrder) events.Da
 		order.Refuted = true
 	case other == 0:
 		order.Proven = true
-	case parts[2] != "." && order.Doubt == nil: // nobody puts the month first between dots
-		order.Doubt = t.errorAt(column, "%s is ambiguous, as it may be %s or %s: pass --dates dmy or --dates mdy",
+	case parts[2] != "." && order.doubt == "": // nobody puts the month first between dots
+		order.doubtPlace = t.Place(column)
+		order.doubt = fmt.Sprintf("%s is ambiguous, as it may be %s or %s: pass --dates dmy or --dates mdy",
 			Quote(text), date.Time().Format("2 January"), other.Time().Format("2 January"))
 	}
 	return date

@@ -5,17 +5,10 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-)
+	"unicode"
 
-var (
-	// eitherWay matches 1.234 and 12,000, in which the mark may be decimal or group thousands.
-	eitherWay = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}[.,]\d{3}$`)
-	// numberWith matches the spellings of a number for each decimal mark.
-	numberWith = map[byte]*regexp.Regexp{
-		'.': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?([eE][+-]?\d{1,3})?$`),
-		',': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?([eE][+-]?\d{1,3})?$`),
-	}
-	plainSigns = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "−", "-")
+	"github.com/backhaul/backhaul/adapters/files/internal/xlsx"
+	"github.com/backhaul/backhaul/events"
 )
 
 // Digits reads a short run of digits, which is what nearly all cells hold.
@@ -34,7 +27,7 @@ func Digits[T string | []byte](text T) (int64, bool) {
 	return value, true
 }
 
-// shortNumber is parseNumber's fast path, for up to two decimals, which cannot be a group of thousands.
+// shortNumber is the fast path for up to two decimals, which cannot be a group of thousands.
 func shortNumber(text string) (float64, bool) {
 	if value, ok := Digits(text); ok {
 		return float64(value), true
@@ -49,9 +42,50 @@ func shortNumber(text string) (float64, bool) {
 	return (float64(units)*scale + float64(parts)) / scale, true
 }
 
-// Whole returns a cell as a whole number from 0 to highest.
-func (t *Table) Whole(column int, highest int64) int64 {
-	value := t.Number(column, float64(highest))
+// Unit returns what a cell has before or after its number, such as "€" or "km".
+func (t *Table) Unit(column int) string {
+	_, unit := splitUnit(t.Text(column))
+	return unit
+}
+
+func splitUnit(text string) (number, unit string) {
+	ofUnit := func(r rune) bool { return unicode.IsLetter(r) || unicode.Is(unicode.Sc, r) || r == '%' }
+	if rest := strings.TrimRightFunc(text, ofUnit); rest != text && rest != "" {
+		return trim(rest), text[len(rest):]
+	}
+	if rest := strings.TrimLeftFunc(text, ofUnit); rest != text && rest != "" {
+		return trim(rest), text[:len(text)-len(rest)]
+	}
+	return text, ""
+}
+
+// Number returns a cell as a number from 0 to highest. If the caller has accepted the cell's Unit, it
+// passes that, and otherwise the empty string.
+func (t *Table) Number(column int, unit string, highest float64) float64 {
+	if column >= 0 && column < len(t.cells) {
+		if value, ok := shortNumber(t.cells[column]); ok && value <= highest {
+			return value
+		}
+	}
+	text := t.Text(column)
+	if unit != "" {
+		text, _ = splitUnit(text)
+	}
+	mark := byte(0)
+	switch {
+	case t.Has(column, xlsx.Stored):
+		mark = '.'
+	case len(text) > 4 && eitherMark.MatchString(text):
+		if mark = t.settleMark(column, text); mark == 0 {
+			return 0
+		}
+	}
+	return t.within(column, text, mark, 0, highest)
+}
+
+// Whole is Number for a whole number.
+func (t *Table) Whole(column int, unit string, highest int64) int64 {
+	value := t.Number(column, unit, float64(highest))
 	// A spreadsheet's sums carry rounding noise.
 	if math.Abs(value-math.Round(value)) > 1e-6 {
 		t.Fail(column, "%s is not a whole number", Quote(t.Text(column)))
@@ -60,21 +94,43 @@ func (t *Table) Whole(column int, highest int64) int64 {
 	return int64(math.Round(value))
 }
 
-// Number returns a cell as a number from 0 to highest.
-func (t *Table) Number(column int, highest float64) float64 {
-	if column >= 0 && column < len(t.cells) {
-		if value, ok := shortNumber(t.cells[column]); ok && value <= highest {
-			return value
-		}
+// Decimal is Number for an exact number. The 15 digits that floating point keeps hold every value up
+// to a billion with six decimals.
+func (t *Table) Decimal(column int, unit string, highest int64) events.Decimal {
+	value := t.Number(column, unit, float64(highest))
+	if cents := math.Round(100 * value); cents/100 == value {
+		return events.NewDecimal(int64(cents), 2)
 	}
-	text := t.Text(column)
-	mark := byte(0)
-	if len(text) > 4 && eitherWay.MatchString(text) {
-		if mark = t.settleMark(column, text); mark == 0 {
-			return 0
-		}
+	exact, _ := events.ParseDecimal(strconv.FormatFloat(value, 'f', -1, 64)) // It is a number, and in range.
+	return exact
+}
+
+// clockTime matches 13:30, 13:30:00, 1:30 PM and 13h30.
+var clockTime = regexp.MustCompile(`(?i)^(\d{1,6}) ?[:h] ?([0-5]\d)(?::([0-5]\d))? ?(?:min|h)?.?([AP]M)?$`)
+
+// Clock returns the hours of a cell that holds a time or a duration.
+func (t *Table) Clock(column int) (hours float64, isClock bool) {
+	if t.Has(column, xlsx.Wrapped|xlsx.SmallDate) {
+		t.Fail(column, "the cell holds %s but is formatted as a time or a date, so it may count hours or days: format it as a number, or as [h]:mm", t.Text(column))
+		return 0, true
 	}
-	return t.within(column, text, mark, 0, highest)
+	if column < 0 || column >= len(t.cells) || !strings.ContainsAny(t.cells[column], ":hH") {
+		return 0, false
+	}
+	parts := clockTime.FindStringSubmatch(t.Text(column))
+	if parts == nil {
+		return 0, false
+	}
+	whole, _ := Digits(parts[1])
+	minutes, _ := Digits(parts[2])
+	seconds, _ := Digits(parts[3])
+	switch strings.ToUpper(parts[4]) {
+	case "AM":
+		whole %= 12
+	case "PM":
+		whole = whole%12 + 12
+	}
+	return float64(3600*whole+60*minutes+seconds) / 3600, true
 }
 
 // Degrees returns a cell as a coordinate from -highest to highest, where no mark groups thousands.
@@ -85,42 +141,31 @@ func (t *Table) Degrees(column int, highest float64) float64 {
 
 func (t *Table) within(column int, text string, mark byte, lowest, highest float64) float64 {
 	value, ok := parseNumber(text, mark)
-	switch {
+	switch written := Quote(t.Text(column)); {
 	case text == "":
 		t.Fail(column, "the cell is empty, but needs a number")
+	case !ok && t.Tab != "" && isoDate.MatchString(text):
+		t.Fail(column, "%s is a date, not a number; did the spreadsheet turn a number such as 1.5 into a date?", written)
 	case !ok:
-		t.Fail(column, "%s is not a number", Quote(text))
+		t.Fail(column, "%s is not a number", written)
+	case value < 0 && lowest == 0:
+		t.Fail(column, "%s is negative, so outside 0 to %.0f", written, highest)
 	case value < lowest || value > highest:
-		t.Fail(column, "%s is outside %.0f to %.0f", Quote(text), lowest, highest)
+		t.Fail(column, "%s is outside %.0f to %.0f", written, lowest, highest)
 	default:
 		return value
 	}
 	return 0
 }
 
-// settleMark returns the file's decimal mark, or fails if nothing tells.
-func (t *Table) settleMark(column int, text string) byte {
-	// A workbook stores numbers with a point and without trailing zeros; anything else was typed as text.
-	if t.Tab != "" && text[len(text)-4] == '.' && !strings.HasSuffix(text, "0") {
-		return '.'
+var (
+	// numberWith matches the spellings of a number for each decimal mark.
+	numberWith = map[byte]*regexp.Regexp{
+		'.': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?([eE][+-]?\d{1,3})?$`),
+		',': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?([eE][+-]?\d{1,3})?$`),
 	}
-	switch t.options.Decimal {
-	case "point":
-		return '.'
-	case "comma":
-		return ','
-	}
-	mark := t.decimalMark()
-	t.decimalMark = func() byte { return mark }
-	if mark == 0 {
-		remedy := "save the file without thousands separators"
-		if t.options.HasFlags {
-			remedy = "name the decimal mark with --decimal point or --decimal comma"
-		}
-		t.Fail(column, "%s is ambiguous, as %q may mark decimals or thousands: %s", Quote(text), text[len(text)-4], remedy)
-	}
-	return mark
-}
+	plainSigns = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "−", "-")
+)
 
 // parseNumber reads text with the given decimal mark, or with whichever fits if mark is 0.
 func parseNumber(text string, mark byte) (float64, bool) {
@@ -129,7 +174,7 @@ func parseNumber(text string, mark byte) (float64, bool) {
 			return value, true
 		}
 	}
-	text = plainSigns.Replace(text)
+	text = leadingMinus(plainSigns.Replace(text))
 	for _, candidate := range []byte(".,") {
 		if mark != 0 && mark != candidate || !numberWith[candidate].MatchString(text) {
 			continue
@@ -143,32 +188,18 @@ func parseNumber(text string, mark byte) (float64, bool) {
 			}
 			return r
 		}, text), 64)
-		return value, err == nil
+		return value + 0, err == nil // Adding 0 turns -0 into 0.
 	}
 	return 0, false
 }
 
-// markInUse returns the decimal mark that the unambiguous numbers of a sample agree on, or 0.
-// Where commas separate cells, the point is decimal unless the sample shows otherwise.
-func markInUse(sample string, separator byte) byte {
-	quoted := false
-	cells := strings.FieldsFunc(sample, func(r rune) bool {
-		quoted = quoted != (r == '"')
-		return r == '"' || !quoted && (r == rune(separator) || r == '\n')
-	})
-	var point, comma bool
-	for _, cell := range cells {
-		if cell = trim(cell); strings.ContainsAny(cell, ".,") {
-			_, withPoint := parseNumber(cell, '.')
-			_, withComma := parseNumber(cell, ',')
-			point, comma = point || withPoint && !withComma, comma || withComma && !withPoint
-		}
-	}
+// leadingMinus rewrites SAP's 12- and an accountant's (12) as -12.
+func leadingMinus(text string) string {
 	switch {
-	case comma && !point:
-		return ','
-	case !comma && (point || separator == ','):
-		return '.'
+	case strings.HasSuffix(text, "-"):
+		return "-" + trim(text[:len(text)-1])
+	case strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")"):
+		return "-" + trim(text[1:len(text)-1])
 	}
-	return 0
+	return text
 }

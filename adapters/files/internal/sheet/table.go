@@ -3,7 +3,6 @@ package sheet
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"unicode"
@@ -11,10 +10,9 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
-)
 
-// titleRows is how many filled rows may stand above the header.
-const titleRows = 20
+	"github.com/backhaul/backhaul/adapters/files/internal/xlsx"
+)
 
 // Options settle what a file leaves open. The zero value accepts whatever is unambiguous.
 type Options struct {
@@ -22,12 +20,18 @@ type Options struct {
 	Encoding string
 	// Decimal is "point" or "comma".
 	Decimal string
-	// HasFlags says that the user can set these options, so that messages may point to them.
-	HasFlags bool
+	// FixedFormat says that the file follows a published format, in which a point between commas is
+	// decimal. The user has no flags for such a file.
+	FixedFormat bool
 }
 
-// Table is a cursor over filled rows. It keeps the first error, after which Next is false and
-// cells read as zero values.
+// rowSource gives rows until io.EOF. The rows of a CSV file have no traits.
+type rowSource interface {
+	Next() (xlsx.Row, error)
+}
+
+// Table is a cursor over filled rows. A cell that cannot be read adds to the file's faults and reads
+// as a zero value.
 type Table struct {
 	Name string
 	// Tab is empty unless the table is part of a workbook.
@@ -36,89 +40,134 @@ type Table struct {
 	Row int
 	// Header holds the column titles once FindHeader has found them.
 	Header []string
+	// Separator is what stands between the cells of a CSV file.
+	Separator byte
 	// Guessed is the last text that was not UTF-8 and was read as Windows-1252.
 	Guessed string
 
-	options     Options
-	next        func() (cells []string, row int, err error)
-	decimalMark func() byte
-	epochShift  int
-	cells       []string
-	err         error
+	options    Options
+	faults     *Faults
+	epochShift int
+	// start begins at the top again, for a look ahead.
+	start func() (rowSource, error)
+	rows  rowSource
+	cells []string
+	// fields counts the row's cells with the empty ones at its end.
+	fields             int
+	traits             []xlsx.Traits
+	rowFailed, stopped bool
+	numbers            numberStyle
 }
 
-// Next moves to the next row that has something in it.
+// FromTop returns a second cursor above the table's first row. Its faults are not reported.
+func (t *Table) FromTop() *Table {
+	return &Table{Name: t.Name, Tab: t.Tab, Separator: t.Separator, options: t.options, faults: &Faults{}, epochShift: t.epochShift, start: t.start}
+}
+
+// Next moves to the next row that has something in it, other than a ruled line.
 func (t *Table) Next() bool {
-	for t.err == nil {
-		cells, row, err := t.next()
+	for !t.stopped && !t.faults.Full() {
+		row, err := t.nextRow()
 		if errors.Is(err, io.EOF) {
+			t.rows = endOfRows{} // frees a tab's content
 			return false
 		}
 		if err != nil {
-			t.err = fmt.Errorf("%s, from row %d on: %w", t.Name, t.Row+1, err)
+			t.FailTable("from row %d on: %v", t.Row+1, err)
 			return false
 		}
-		for len(cells) > 0 && trim(cells[len(cells)-1]) == "" {
-			cells = cells[:len(cells)-1]
+		t.Row, t.cells, t.traits, t.fields, t.rowFailed = row.Number, row.Texts, row.Traits, len(row.Texts), false
+		for len(t.cells) > 0 && trim(t.cells[len(t.cells)-1]) == "" {
+			t.cells = t.cells[:len(t.cells)-1]
 		}
-		t.cells, t.Row = cells, row
-		if len(cells) == 0 {
-			continue
+		if len(t.cells) > 0 && !isRuledLine(t.cells) {
+			return true
 		}
-		if t.Tab == "" && t.Header != nil && len(cells) > len(t.Header) {
-			t.Fail(len(cells)-1, "%s stands beyond the last titled column; does a value hold an unquoted separator?", Quote(t.Text(len(cells)-1)))
-		}
-		return t.err == nil
 	}
 	return false
 }
 
-// Err returns the first error.
-func (t *Table) Err() error { return t.err }
+func (t *Table) nextRow() (row xlsx.Row, err error) {
+	if t.rows == nil {
+		if t.rows, err = t.start(); err != nil {
+			return row, err
+		}
+	}
+	return t.rows.Next()
+}
+
+type endOfRows struct{}
+
+func (endOfRows) Next() (xlsx.Row, error) { return xlsx.Row{}, io.EOF }
+
+// isRuledLine recognises the dashes with which a printed list frames its rows.
+func isRuledLine(cells []string) bool {
+	ruled := false
+	for _, cell := range cells {
+		if strings.Trim(cell, "-=_+: ") != "" {
+			return false
+		}
+		ruled = ruled || len(trim(cell)) >= 3
+	}
+	return ruled
+}
 
 // Width returns the number of cells up to the row's last filled one.
 func (t *Table) Width() int { return len(t.cells) }
 
-// Fail records an error in a column of the current row, or in the whole row if column is negative.
-func (t *Table) Fail(column int, format string, args ...any) {
-	if t.err == nil {
-		t.err = t.errorAt(column, format, args...)
+// Fields returns the number of cells that a CSV row has, empty or not.
+func (t *Table) Fields() int { return t.fields }
+
+// CheckWidth fails a CSV row that is wider than the header.
+func (t *Table) CheckWidth() {
+	if last := len(t.cells) - 1; t.Tab == "" && last >= len(t.Header) {
+		t.Fail(last, "%s stands beyond the last titled column; does a value hold an unquoted separator?", Quote(t.Text(last)))
 	}
 }
 
-// FailFile records an error that belongs to no row.
-func (t *Table) FailFile(format string, args ...any) {
-	if t.err == nil {
-		t.err = fmt.Errorf("%s: %s", t.Name, fmt.Sprintf(format, args...))
-	}
-}
-
-func (t *Table) errorAt(column int, format string, args ...any) error {
-	place := fmt.Sprintf("%s, row %d", t.Name, t.Row)
-	if column >= 0 {
-		place += ", column " + columnLetters(column)
-		if column < len(t.Header) && t.Header[column] != "" {
-			place += " " + Quote(t.Header[column])
+// CheckQuotes fails a CSV row in which a quote that was left open has swallowed the rows after it.
+func (t *Table) CheckQuotes() {
+	for column := 0; t.Tab == "" && column < len(t.cells); column++ {
+		_, below, _ := strings.Cut(t.cells[column], "\n")
+		if below, _, _ = strings.Cut(below, "\n"); strings.Count(below, string(t.Separator)) >= max(2, len(t.Header)-2) {
+			t.Fail(column, "the cell runs on into the next row; is a quote left open?")
 		}
 	}
-	return fmt.Errorf("%s: %s", place, fmt.Sprintf(format, args...))
 }
 
-func columnLetters(column int) string {
-	letter := string(rune('A' + column%26))
-	if column < 26 {
-		return letter
+// Place returns a cell of the current row, or the whole row if column is negative.
+func (t *Table) Place(column int) Place {
+	place := Place{Table: t.Name, Row: t.Row, Column: max(0, column+1)}
+	if column >= 0 && column < len(t.Header) {
+		place.Title = t.Header[column]
 	}
-	return columnLetters(column/26-1) + letter
+	return place
 }
 
-// Quote shows a user's text in a message: escaped, and cut short if it is long.
-func Quote(text string) string {
-	const longest = 40
-	if utf8.RuneCountInString(text) > longest {
-		return fmt.Sprintf("%.*q...", longest, text)
+// Fail records an error in a cell of the current row, or in the whole row if column is negative.
+func (t *Table) Fail(column int, format string, args ...any) {
+	if t.rowFailed = true; !t.stopped {
+		t.faults.Add(t.Place(column), format, args...)
 	}
-	return fmt.Sprintf("%q", text)
+}
+
+// FailTable records an error after which the table cannot be read.
+func (t *Table) FailTable(format string, args ...any) {
+	if !t.stopped {
+		t.faults.Add(Place{Table: t.Name}, format, args...)
+	}
+	t.stopped = true
+}
+
+// RowFailed reports whether the current row has an error.
+func (t *Table) RowFailed() bool { return t.rowFailed }
+
+// Stopped reports whether the table could not be read to its end.
+func (t *Table) Stopped() bool { return t.stopped }
+
+// Has reports whether a cell has any of some traits.
+func (t *Table) Has(column int, traits xlsx.Traits) bool {
+	return column >= 0 && column < len(t.traits) && t.traits[column]&traits != 0
 }
 
 // Text returns a cell without the space around it. A column that the row lacks is empty.
@@ -133,7 +182,7 @@ func (t *Table) Text(column int) string {
 	}
 	text = norm.NFC.String(trim(text))
 	// Exporters write ="007" to make a spreadsheet keep the zeros.
-	if len(text) >= 3 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`) {
+	if len(text) >= 3 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`) && !t.Has(column, xlsx.NoResult) {
 		return text[2 : len(text)-1]
 	}
 	return text
@@ -143,64 +192,4 @@ func trim(text string) string {
 	return strings.TrimFunc(text, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\x1a'
 	})
-}
-
-// Key reduces a title to its letters and digits in lower case, so that "Site code" is "site_code".
-func Key(title string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, title)
-}
-
-// FindHeader skips title rows until matches accepts a row's cells, and reports whether it did.
-func (t *Table) FindHeader(matches func(titles []string) bool) bool {
-	for range titleRows {
-		if !t.Next() {
-			break
-		}
-		titles := make([]string, t.Width())
-		for i := range titles {
-			titles[i] = t.Text(i)
-		}
-		if matches(titles) {
-			t.Header = titles
-			return true
-		}
-	}
-	return false
-}
-
-// Columns finds the header that has all the names, and returns their positions.
-func (t *Table) Columns(names ...string) []int {
-	columns, fewestMissing := make([]int, len(names)), names
-	found := t.FindHeader(func(titles []string) bool {
-		var missing []string
-		for i, name := range names {
-			if columns[i] = Position(titles, name); columns[i] < 0 {
-				missing = append(missing, name)
-			}
-		}
-		if len(missing) < len(fewestMissing) {
-			fewestMissing = missing
-		}
-		return len(missing) == 0
-	})
-	if !found {
-		t.FailFile("the header lacks the column %s", strings.Join(fewestMissing, ", "))
-	}
-	return columns
-}
-
-// Position returns the first column with a title, or -1.
-func Position(titles []string, name string) int {
-	key := Key(name)
-	for i, title := range titles {
-		if title == name || Key(title) == key {
-			return i
-		}
-	}
-	return -1
 }
