@@ -105,6 +105,9 @@ type Costs struct {
 	DepotExcess    int64 `json:"depot_excess"`
 	CustomerExcess int64 `json:"customer_excess"`
 	Shortage       int64 `json:"shortage"`
+	Holding        int64 `json:"holding,omitempty"`
+	Waiting        int64 `json:"waiting,omitempty"`
+	CO2            int64 `json:"co2,omitempty"`
 }
 
 // ExactCosts is Costs without rounding.
@@ -115,6 +118,9 @@ type ExactCosts struct {
 	DepotExcess    Decimal `json:"depot_excess"`
 	CustomerExcess Decimal `json:"customer_excess"`
 	Shortage       Decimal `json:"shortage"`
+	Holding        Decimal `json:"holding,omitzero"`
+	Waiting        Decimal `json:"waiting,omitzero"`
+	CO2            Decimal `json:"co2,omitzero"`
 }
 
 // Warning is something about a plan that a person should know.

@@ -43,7 +43,7 @@ func NeedsSolver(algorithm string) bool {
 	return slices.ContainsFunc(algorithms(), func(a namedAlgorithm) bool { return a.name == algorithm && a.needsSolver })
 }
 
-func chooseAlgorithm(options Options) (run.Algorithm, error) {
+func chooseAlgorithm(in *Instance, options Options) (run.Algorithm, error) {
 	names := Algorithms()
 	index := slices.Index(names, cmp.Or(options.Algorithm, names[0]))
 	if index < 0 {
@@ -52,6 +52,9 @@ func chooseAlgorithm(options Options) (run.Algorithm, error) {
 	algorithm := algorithms()[index]
 	if algorithm.needsSolver && options.Solver == nil {
 		return nil, fmt.Errorf("%s needs a MILP solver, such as HiGHS", algorithm.name)
+	}
+	if extensions := in.Extensions(); index > 0 && len(extensions) > 0 {
+		return nil, fmt.Errorf("%s solves the paper's model only, and the network has %s: use %s", algorithm.name, strings.Join(extensions, ", "), names[0])
 	}
 	for _, part := range options.Without {
 		if !slices.Contains(algorithm.parts, part) {

@@ -7,9 +7,11 @@ import (
 
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/planner/internal/milp"
+	"github.com/backhaul/backhaul/planner/internal/model"
 )
 
-// plainModel is the paper's section 2 as it is written, with a variable for every stock on every day.
+// plainModel is the paper's section 2 as it is written, and the optional rules, with a variable for every
+// stock on every day.
 // It shares no code with the flow graphs.
 type plainModel struct {
 	*milp.Builder
@@ -37,8 +39,17 @@ func (p *plainModel) ship(depot, day, customer, arrival, commodity int, cost flo
 func (p *plainModel) addStock(vertex, commodity int, stock planner.Stock) {
 	level := p.Variable(0, float64(stock.Initial), false)
 	p.Lower[level] = float64(stock.Initial)
+	idle := stock.Initial
 	for day := range p.in.Days {
-		evening := p.Variable(0, math.Inf(1), false)
+		evening := p.Variable(float64(stock.HoldingCost), math.Inf(1), false)
+		if stock.Capacity != nil {
+			overflow := p.Variable(float64(model.OverflowPrice(p.in)), math.Inf(1), false)
+			p.Row(math.Inf(-1), float64(stock.Capacity[day]), term(evening, 1), term(overflow, -1))
+			if vertex >= len(p.in.Depots) {
+				idle = max(0, idle-stock.Flow.At(day)) + stock.Arrivals.At(day)
+				p.Upper[evening] = float64(max(idle, stock.Capacity[day]))
+			}
+		}
 		balance, change, sign := []milp.Term{term(evening, 1), term(level, -1)}, stock.Flow.At(day), 1.0
 		if vertex >= len(p.in.Depots) {
 			short := p.Variable(float64(stock.ShortageCost), math.Inf(1), false)
@@ -110,19 +121,37 @@ func relaxationByLP(t *testing.T, solver milp.Solver, in *planner.Instance) floa
 	return p.solve(t, solver).Objective
 }
 
-// optimumByMILP offers every admissible route. Trucks on one route share their room, which can only be
-// cheaper; wherever the solver makes use of that, a single truck is split off and it solves again.
-func optimumByMILP(t *testing.T, solver milp.Solver, in *planner.Instance) int64 {
-	var routes []planner.Route
+// admissibleRoutes returns every route that breaks no rule on its own, with no load.
+func admissibleRoutes(in *planner.Instance) (routes []planner.Route) {
+	var offer func(route planner.Route, from int)
+	offer = func(route planner.Route, from int) {
+		if len(model.CheckRoute(in, route)) == 0 {
+			routes = append(routes, route)
+		}
+		for stop := from; stop < len(route.Stops) && in.VehicleOf(route).WaitsByChoice; stop++ {
+			longer := route.Clone()
+			longer.Stops[stop].Wait++
+			if slices.Max(in.ArrivalDays(longer)) < in.Days {
+				offer(longer, stop)
+			}
+		}
+	}
 	for d := range in.Depots {
 		for _, route := range walks(in, d) {
-			for route.Day = 0; route.Day < in.Days; route.Day++ {
-				if planner.Evaluate(in, planner.Plan{Routes: []planner.Route{route}}).Err() == nil {
-					routes = append(routes, route)
+			for route.Day = range in.Days {
+				for route.Vehicle = range in.VehicleTypes() {
+					offer(route, 0)
 				}
 			}
 		}
 	}
+	return routes
+}
+
+// optimumByMILP offers every admissible route. Trucks on one route share their room, which can only be
+// cheaper; wherever the solver makes use of that, a single truck is split off and it solves again.
+func optimumByMILP(t *testing.T, solver milp.Solver, in *planner.Instance) int64 {
+	routes := admissibleRoutes(in)
 	for shared := len(routes); ; {
 		p := newPlainModel(in)
 		var trucks []int
@@ -131,6 +160,7 @@ func optimumByMILP(t *testing.T, solver milp.Solver, in *planner.Instance) int64
 			truck, loader := p.addRoute(route, r < shared)
 			trucks, loaders = append(trucks, truck), append(loaders, loader)
 		}
+		p.limitTrucks(routes, trucks)
 		answer := p.solve(t, solver)
 		var plan planner.Plan
 		for r, truck := range trucks {
@@ -144,10 +174,22 @@ func optimumByMILP(t *testing.T, solver milp.Solver, in *planner.Instance) int64
 			continue
 		}
 		evaluation := planner.Evaluate(in, plan)
-		if evaluation.Err() != nil || math.Abs(float64(evaluation.Cost.Total())-answer.Objective) > 0.01 {
+		if evaluation.Err() != nil || math.Abs(float64(withOverflow(in, evaluation))-answer.Objective) > 0.01 {
 			t.Fatalf("the MILP says %v, the evaluator %+v", answer.Objective, evaluation)
 		}
-		return evaluation.Cost.Total()
+		return withOverflow(in, evaluation)
+	}
+}
+
+func (p *plainModel) limitTrucks(routes []planner.Route, trucks []int) {
+	counted := map[model.TruckQuota][]milp.Term{}
+	for r, route := range routes {
+		for q := range model.QuotasOf(p.in, route) {
+			counted[q] = append(counted[q], term(trucks[r], 1))
+		}
+	}
+	for q, terms := range counted {
+		p.Row(math.Inf(-1), float64(q.Quota(p.in)[q.Day]), terms...)
 	}
 }
 
@@ -159,16 +201,21 @@ func (p *plainModel) addRoute(route planner.Route, shared bool) (int, func([]flo
 		// A hair cheaper, so that single trucks are used first.
 		p.Cost[truck] -= 1e-4
 	}
-	room, loads := []milp.Term{term(truck, -float64(p.in.TruckLength))}, map[[2]int]int{}
+	vehicle, loads := p.in.VehicleOf(route), map[[2]int]int{}
+	room, payload := []milp.Term{term(truck, -float64(vehicle.Length))}, []milp.Term{term(truck, -float64(vehicle.Payload))}
 	for i, arrival := range p.in.ArrivalDays(route) {
 		for m, commodity := range p.in.Commodities {
 			if c := route.Stops[i].Customer; p.in.Customers[c].Stocks[m].Used {
 				loads[[2]int{i, m}] = p.ship(route.Depot, route.Day, c, arrival, m, 0, true)
-				room = append(room, term(loads[[2]int{i, m}], float64(commodity.Length)))
+				room = append(room, term(loads[[2]int{i, m}], float64(p.in.UnitLength(&vehicle, m))))
+				payload = append(payload, term(loads[[2]int{i, m}], float64(commodity.Weight)))
 			}
 		}
 	}
 	p.Row(math.Inf(-1), 0, room...)
+	if vehicle.Payload > 0 {
+		p.Row(math.Inf(-1), 0, payload...)
+	}
 	return truck, func(values []float64) planner.Route {
 		loaded := route.Clone()
 		for key, variable := range loads {

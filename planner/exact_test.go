@@ -27,14 +27,15 @@ var knownOptima = []int64{
 	2205, 894, 486, 1232, 479, 742,
 }
 
-func tinyOptimum(t *testing.T, solver planner.MILPSolver, in *planner.Instance, seed uint64) int64 {
-	known := seed < uint64(len(knownOptima))
-	if known && seed >= *provenAgain {
-		return knownOptima[seed]
+func tinyOptimum(t *testing.T, solver planner.MILPSolver, in *planner.Instance, optima []int64, seed, prove uint64) int64 {
+	known := seed < uint64(len(optima))
+	if known && seed >= prove {
+		return optima[seed]
 	}
 	optimum := optimumByMILP(t, solver, in)
-	if t.Logf("seed %d: optimum %d", seed, optimum); known && optimum != knownOptima[seed] {
-		t.Fatalf("the known optimum is %d: has the generator changed?", knownOptima[seed])
+	t.Logf("seed %d: optimum %d", seed, optimum)
+	if known && optimum != optima[seed] {
+		t.Fatalf("the known optimum is %d: has the generator changed?", optima[seed])
 	}
 	return optimum
 }
@@ -46,7 +47,7 @@ func TestTinyInstancesAgainstTheirExactOptimum(t *testing.T) {
 		in := modeltest.Random(seed, modeltest.Shape{
 			Depots: 2, Customers: 3, Commodities: 2, Days: 4, MaxStops: 2 + int(seed%2), Operations: seed%4 >= 2,
 		})
-		optimum := tinyOptimum(t, solver, in, seed)
+		optimum := tinyOptimum(t, solver, in, knownOptima, seed, *provenAgain)
 		if bound, err := planner.Bound(t.Context(), in, 1); err != nil || bound > float64(optimum) {
 			t.Errorf("seed %d: bound %v (%v) for optimum %d", seed, bound, err, optimum)
 		}

@@ -15,12 +15,16 @@ type (
 	Site = model.Site
 	// Stock is one commodity at one site.
 	Stock = model.Stock
-	// Vehicle says what fits in a truck and what its route costs.
+	// Vehicle is a type of truck. It says what fits in a truck and what its route costs.
 	Vehicle = model.Vehicle
 	// Scale says what an instance's integers stand for.
 	Scale = model.Scale
 	// Series holds one quantity per day. Nil stands for all zeros.
 	Series = model.Series
+	// Quota holds an upper limit for each day. Nil, or NoLimit on a day, means that there is none.
+	Quota = model.Quota
+	// Target prices one night's stock against a level, for the search alone.
+	Target = model.Target
 
 	// Plan is a set of trucks. The package's comment lists its fields.
 	Plan = model.Plan
@@ -30,6 +34,8 @@ type (
 	Stop = model.Stop
 	// Item is a quantity of one commodity.
 	Item = model.Item
+	// Schedule says when a route's truck is where.
+	Schedule = model.Schedule
 
 	// Cost is a plan's cost by component.
 	Cost = model.Cost
@@ -69,7 +75,13 @@ const (
 	MaxSites       = model.MaxSites
 	MaxQuantity    = model.MaxQuantity
 	MaxPrice       = model.MaxPrice
+	MaxVehicles    = model.MaxVehicles
+	// MaxVehicleStops bounds Vehicle.MaxStops, where MaxStops bounds Instance.MaxStops.
+	MaxVehicleStops = model.MaxVehicleStops
 )
+
+// NoLimit is a day of a Quota without a limit.
+const NoLimit = model.NoLimit
 
 // Evaluate prices a plan for a valid instance and lists the rules that it breaks.
 func Evaluate(in *Instance, plan Plan) Evaluation { return model.Evaluate(in, plan) }

@@ -55,6 +55,8 @@ type Result struct {
 	ChangeCost int64
 	// Repairs lists what had to be taken out of the start plan.
 	Repairs []Repair
+	// Breaches are the limits that facts exceed whatever the search does. See Evaluation.
+	Breaches []Violation
 	// CutShort says that the run ended before the algorithm had finished one pass, so the plan may be poor.
 	CutShort  bool
 	Workers   int

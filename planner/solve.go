@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
@@ -23,7 +24,7 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	if err := errors.Join(options.validate(), in.Validate()); err != nil {
 		return Result{}, err
 	}
-	algorithm, err := chooseAlgorithm(options)
+	algorithm, err := chooseAlgorithm(in, options)
 	if err != nil {
 		return Result{}, err
 	}
@@ -126,21 +127,21 @@ type incumbent struct {
 	began     time.Time
 	progress  func(Progress)
 	result    *Result
-	objective int64
+	score     model.Score
 	// err is the first infeasible plan on offer, which is a fault in the algorithm.
 	err error
 }
 
 func (b *incumbent) offer(free Plan) {
-	result, objective, err := b.inherited.complete(free)
+	result, score, err := b.inherited.complete(free)
 	if err != nil {
 		b.err = cmp.Or(b.err, fmt.Errorf("the search broke a rule: %w", err))
 		return
 	}
-	if b.result != nil && objective >= b.objective {
+	if b.result != nil && !score.Beats(b.score) {
 		return
 	}
-	b.result, b.objective = &result, objective
+	b.result, b.score = &result, score
 	if b.progress != nil {
 		b.progress(Progress{Elapsed: time.Since(b.began), Plan: result.Plan, Cost: result.Cost})
 	}

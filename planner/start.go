@@ -74,8 +74,8 @@ func (h *inheritance) resume(later Plan) {
 }
 
 // complete turns an algorithm's plan into a verified result for the whole instance, and returns
-// the figure by which such results are compared.
-func (h *inheritance) complete(free Plan) (_ Result, objective int64, _ error) {
+// the score by which such results are compared.
+func (h *inheritance) complete(free Plan) (_ Result, score model.Score, _ error) {
 	free = free.Clone()
 	named := map[string]bool{}
 	for i := range free.Routes {
@@ -92,7 +92,7 @@ func (h *inheritance) complete(free Plan) (_ Result, objective int64, _ error) {
 	slices.SortStableFunc(free.Routes, model.CompareRoutes)
 	warm.InheritIDs(free.Routes, h.previous)
 	// A result is not held to the price of withdrawing what is unneeded.
-	objective = h.stability.ChangeCost(h.previous, free)
+	beforePruning := h.stability.ChangeCost(h.previous, free)
 	if h.stability.WithdrawUnneeded && Evaluate(h.rest, free).Err() == nil {
 		free = prune.Plan(h.rest, free)
 	}
@@ -106,5 +106,6 @@ func (h *inheritance) complete(free Plan) (_ Result, objective int64, _ error) {
 		}
 	}
 	verdict := Evaluate(h.instance, plan)
-	return Result{Plan: plan, Cost: verdict.Cost, ChangeCost: changeCost, Repairs: h.repairs}, objective + verdict.Cost.Total(), verdict.Err()
+	result := Result{Plan: plan, Cost: verdict.Cost, ChangeCost: changeCost, Repairs: h.repairs, Breaches: verdict.Breaches}
+	return result, model.ScoreOf(verdict, beforePruning), verdict.Err()
 }

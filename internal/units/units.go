@@ -55,7 +55,7 @@ func Costs(scale planner.Scale, cost planner.Cost) events.ExactCosts {
 	return events.ExactCosts{
 		Trucks: Money(scale, cost.Trucks), Stops: Money(scale, cost.Stops), Km: Money(scale, cost.Km),
 		DepotExcess: Money(scale, cost.DepotExcess), CustomerExcess: Money(scale, cost.CustomerExcess),
-		Shortage: Money(scale, cost.Shortage),
+		Shortage: Money(scale, cost.Shortage), Holding: Money(scale, cost.Holding), Waiting: Money(scale, cost.Waiting), CO2: Money(scale, cost.CO2),
 	}
 }
 
@@ -64,7 +64,7 @@ func SplitCosts(costs events.ExactCosts) (whole events.Costs, exact events.Exact
 	whole = events.Costs{
 		Trucks: costs.Trucks.Digits(0), Stops: costs.Stops.Digits(0), Km: costs.Km.Digits(0),
 		DepotExcess: costs.DepotExcess.Digits(0), CustomerExcess: costs.CustomerExcess.Digits(0),
-		Shortage: costs.Shortage.Digits(0),
+		Shortage: costs.Shortage.Digits(0), Holding: costs.Holding.Digits(0), Waiting: costs.Waiting.Digits(0), CO2: costs.CO2.Digits(0),
 	}
 	if costs == Costs(planner.Scale{}, planner.Cost(whole)) {
 		return whole, events.ExactCosts{}
@@ -85,7 +85,7 @@ func CostChanges(a, b events.ExactCosts) events.ExactCosts {
 	return events.ExactCosts{
 		Trucks: b.Trucks.Sub(a.Trucks), Stops: b.Stops.Sub(a.Stops), Km: b.Km.Sub(a.Km),
 		DepotExcess: b.DepotExcess.Sub(a.DepotExcess), CustomerExcess: b.CustomerExcess.Sub(a.CustomerExcess),
-		Shortage: b.Shortage.Sub(a.Shortage),
+		Shortage: b.Shortage.Sub(a.Shortage), Holding: b.Holding.Sub(a.Holding), Waiting: b.Waiting.Sub(a.Waiting), CO2: b.CO2.Sub(a.CO2),
 	}
 }
 

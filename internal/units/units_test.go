@@ -48,7 +48,7 @@ func TestTheScaleHasTheFewestDecimalsThatFit(t *testing.T) {
 		{"1.35", "1000000", "100", 500_000_000, planner.Scale{Money: 1}, "140", "the price 1.35 counts as 1.4"},
 	} {
 		in, rounding := network{decimal("10"), decimal("1"), decimal(c.kmCost), decimal(c.shortage), decimal(c.km), c.demand}.build()
-		cost := Money(in.Scale, in.DirectPrice(0, 0)).String()
+		cost := Money(in.Scale, in.RouteCost(planner.Route{Stops: make([]planner.Stop, 1)})).String()
 		if in.Scale != c.want || cost != c.routeCost || !strings.HasPrefix(rounding.Amount, c.rounded) || (rounding.Amount == "") != (c.rounded == "") {
 			t.Errorf("%+v gives %+v, a route of %s and %+v", c, in.Scale, cost, rounding)
 		}

@@ -18,6 +18,7 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/lns/stock"
 	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/run"
+	"github.com/backhaul/backhaul/planner/internal/warm"
 )
 
 // The parts that can be switched off, besides the MILP neighbourhoods.
@@ -46,9 +47,8 @@ type search struct {
 	weights *anneal.Weights
 	pacing  pacing
 
-	best model.Plan
-	// bestCost includes change prices.
-	bestCost int64
+	best      model.Plan
+	bestScore model.Score
 }
 
 // Run is a run.Algorithm.
@@ -57,7 +57,7 @@ func Run(ctx context.Context, job *run.Job) (model.Plan, error) {
 	if job.Start != nil {
 		s.best = *job.Start
 	}
-	s.bestCost = s.cost(s.best)
+	s.bestScore = s.score(s.best)
 	if err := s.prepare(ctx); err != nil {
 		return model.Plan{}, err
 	}
@@ -83,10 +83,10 @@ func (s *search) prepare(ctx context.Context) (err error) {
 	}
 	start, began := s.best, time.Now()
 	relaxed, savings := s.relax(ctx)
-	if before := s.bestCost; s.job.Start == nil && savings != nil {
-		start = relaxed
-		s.offer(relaxed)
-		s.job.Stats.Add(run.Operator{Name: flowPart, Calls: 1, Time: time.Since(began), Gain: before - s.bestCost})
+	if before := s.bestScore.Objective; s.job.Start == nil && savings != nil {
+		start = s.admissible(relaxed)
+		s.offer(start)
+		s.job.Stats.Add(run.Operator{Name: flowPart, Calls: 1, Time: time.Since(began), Gain: before - s.bestScore.Objective})
 	}
 	s.startFrom(start)
 	s.prices = stock.NewPrices(s.pool.Solution.Stock, savings)
@@ -103,13 +103,14 @@ func (s *search) relax(ctx context.Context) (plan model.Plan, savings flow.Savin
 		return plan, nil
 	}
 	// Trucks that are not full, and make more than one stop, cost more per unit than the bound assumes.
-	fill := func(int, int) float64 { return 0.75 * float64(s.job.Instance.Truck().Length) }
+	simple := model.Simplify(s.job.Instance, s.network.Usual)
+	fill := func(int, int) float64 { return 0.75 * float64(simple.Truck().Length) }
 	// A node of the relaxation takes about as long as eight moves. It may have a tenth of the run.
 	const workPerNode, fewestNodes = 8, 60_000
 	nodes := int(max(fewestNodes, s.budget.work(0.1)/workPerNode))
 	solve := func(ctx context.Context) (solved int64) {
 		var err error
-		if plan, savings, err = flow.PlanAndSavings(ctx, s.job.Instance, s.job.Threads, fill, nodes); err != nil {
+		if plan, savings, err = flow.PlanAndSavings(ctx, simple, s.job.Threads, fill, nodes); err != nil {
 			savings = nil
 			return 0
 		}
@@ -129,14 +130,26 @@ func (s *search) relax(ctx context.Context) (plan model.Plan, savings flow.Savin
 	return plan, savings
 }
 
-func (s *search) cost(plan model.Plan) int64 {
-	return model.Evaluate(s.job.Instance, plan).Cost.Total() + s.job.Stability.ChangeCost(s.job.Previous, plan)
+// admissible cuts the relaxation's plan down to the rules that the relaxation does not know.
+func (s *search) admissible(relaxed model.Plan) model.Plan {
+	if len(s.job.Instance.Extensions()) == 0 {
+		return relaxed
+	}
+	for i := range relaxed.Routes {
+		relaxed.Routes[i].Vehicle = s.network.Usual
+	}
+	routes, _ := warm.Repair(s.job.Instance, relaxed.Routes, func(model.Route) bool { return false })
+	return model.Plan{Routes: routes}
+}
+
+func (s *search) score(plan model.Plan) model.Score {
+	return model.ScoreOf(model.Evaluate(s.job.Instance, plan), s.job.Stability.ChangeCost(s.job.Previous, plan))
 }
 
 // offer keeps a feasible plan if it is the best so far.
 func (s *search) offer(plan model.Plan) {
-	if cost := s.cost(plan); cost < s.bestCost {
-		s.best, s.bestCost = plan, cost
+	if score := s.score(plan); score.Beats(s.bestScore) {
+		s.best, s.bestScore = plan, score
 		s.job.Improved(plan)
 	}
 }

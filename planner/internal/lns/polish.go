@@ -33,6 +33,10 @@ type score struct {
 
 func newPolisher(s *search) (*polisher, error) {
 	p := &polisher{search: s}
+	// The MILPs know the paper's model alone.
+	if len(s.job.Instance.Extensions()) > 0 || hasTargets(s.job.Instance) {
+		return p, nil
+	}
 	hadSolver := s.job.Clock.Observe(func() int64 {
 		if s.job.Solver == nil {
 			return 0
@@ -50,6 +54,12 @@ func newPolisher(s *search) (*polisher, error) {
 	return p, nil
 }
 
+func hasTargets(in *model.Instance) bool {
+	return slices.ContainsFunc(slices.Concat(in.Depots, in.Customers), func(site model.Site) bool {
+		return slices.ContainsFunc(site.Stocks, func(stock model.Stock) bool { return stock.Targets != nil })
+	})
+}
+
 // share is how much of the run the polisher gets.
 func (p *polisher) share() float64 {
 	if len(p.scores) == 0 {
@@ -60,7 +70,7 @@ func (p *polisher) share() float64 {
 
 func (p *polisher) run(ctx context.Context) error {
 	for running := len(p.scores) > 0 && p.budget.read(1); running && len(p.best.Routes) > 0; {
-		a, before, cost, began := p.choose(), p.budget.used, p.bestCost, time.Now()
+		a, before, cost, began := p.choose(), p.budget.used, p.bestScore.Objective, time.Now()
 		if err := p.batch(ctx, a.neighbourhood); err != nil {
 			return err
 		}
@@ -71,8 +81,8 @@ func (p *polisher) run(ctx context.Context) error {
 			p.scores[i].gain *= fading
 			p.scores[i].spent *= fading
 		}
-		a.gain, a.spent = a.gain+float64(cost-p.bestCost), a.spent+p.budget.used-before
-		p.job.Stats.Add(run.Operator{Name: "milp-" + a.name, Calls: int64(p.job.Searchers), Time: time.Since(began), Gain: cost - p.bestCost})
+		a.gain, a.spent = a.gain+float64(cost-p.bestScore.Objective), a.spent+p.budget.used-before
+		p.job.Stats.Add(run.Operator{Name: "milp-" + a.name, Calls: int64(p.job.Searchers), Time: time.Since(began), Gain: cost - p.bestScore.Objective})
 	}
 	return nil
 }
@@ -118,11 +128,11 @@ func (p *polisher) batch(ctx context.Context, n neighbourhood) error {
 		for _, r := range subproblems[i].routes {
 			without[r] = true
 		}
-		plan, cost := model.Plan{Routes: slices.Concat(except(base, without), added, answer)}, p.bestCost
+		plan, cost := model.Plan{Routes: slices.Concat(except(base, without), added, answer)}, p.bestScore.Objective
 		if model.Evaluate(p.job.Instance, plan).Err() == nil {
 			p.offer(plan)
 		}
-		if p.bestCost < cost {
+		if p.bestScore.Objective < cost {
 			replaced, added = without, append(added, answer...)
 		}
 	}

@@ -1,30 +1,9 @@
 package model
 
-import "fmt"
-
-// Cost is a plan's cost by component.
-type Cost struct {
-	Trucks         int64 `json:"trucks"`
-	Stops          int64 `json:"stops"`
-	Km             int64 `json:"km"`
-	DepotExcess    int64 `json:"depot_excess"`
-	CustomerExcess int64 `json:"customer_excess"`
-	Shortage       int64 `json:"shortage"`
-}
-
-// Total adds the components up.
-func (c Cost) Total() int64 {
-	return c.Trucks + c.Stops + c.Km + c.DepotExcess + c.CustomerExcess + c.Shortage
-}
-
-// Plus adds two costs, component by component.
-func (c Cost) Plus(other Cost) Cost {
-	return Cost{
-		Trucks: c.Trucks + other.Trucks, Stops: c.Stops + other.Stops, Km: c.Km + other.Km,
-		DepotExcess: c.DepotExcess + other.DepotExcess, CustomerExcess: c.CustomerExcess + other.CustomerExcess,
-		Shortage: c.Shortage + other.Shortage,
-	}
-}
+import (
+	"fmt"
+	"math"
+)
 
 // Rule names a constraint of the model.
 type Rule string
@@ -40,6 +19,13 @@ const (
 	RuleUnusedCommodity Rule = "unused-commodity"
 	RuleTruckLength     Rule = "truck-length"
 	RuleDepotStock      Rule = "depot-stock"
+	RulePayload         Rule = "payload"
+	RuleVehicleType     Rule = "vehicle-type"
+	RuleDaysOnRoad      Rule = "days-on-road"
+	RuleWait            Rule = "wait"
+	RuleFleet           Rule = "fleet"
+	RuleSiteTrucks      Rule = "site-trucks"
+	RuleCapacity        Rule = "capacity"
 )
 
 // Violation is one broken rule.
@@ -62,6 +48,13 @@ func (v Violation) String() string {
 type Evaluation struct {
 	Cost       Cost
 	Violations []Violation
+	// Breaches are limits that are exceeded by facts: by pinned routes, by stock that is there or on its
+	// way, or by a depot's releases. They do not make the plan infeasible.
+	Breaches []Violation
+	// Overflow adds up the units above a capacity over all stocks and nights. The search lowers it first.
+	Overflow int64
+	// TargetCost is the price of missing the stocks' targets. It is no part of Cost.
+	TargetCost float64
 }
 
 // Err returns nil for a feasible plan, else an error with the first broken rule.
@@ -79,19 +72,20 @@ func (e Evaluation) Err() error {
 // fast: everything else is checked against it.
 func Evaluate(in *Instance, plan Plan) Evaluation {
 	var result Evaluation
+	var placed []Route
 	for i, route := range plan.Routes {
 		for _, violation := range CheckRoute(in, route) {
 			violation.Route = i
 			result.Violations = append(result.Violations, violation)
 		}
 		if unplaceable(in, route) == "" {
-			result.Cost = result.Cost.Plus(in.RouteCosts(route))
+			result.Cost, placed = result.Cost.Plus(in.RouteCosts(route)), append(placed, route)
 		}
 	}
 	projection := Project(in, plan)
 	for d, timelines := range projection.Depots {
 		for m, timeline := range timelines {
-			result.Cost.DepotExcess += timeline.ExcessCost
+			result.add(&timeline, &result.Cost.DepotExcess)
 			for day, stock := range timeline.Evening {
 				if stock < 0 {
 					detail := fmt.Sprintf("depot %s lacks %d of commodity %s on day %d",
@@ -104,74 +98,35 @@ func Evaluate(in *Instance, plan Plan) Evaluation {
 	}
 	for _, timelines := range projection.Customers {
 		for _, timeline := range timelines {
-			result.Cost.CustomerExcess += timeline.ExcessCost
-			result.Cost.Shortage += timeline.ShortageCost
+			result.add(&timeline, &result.Cost.CustomerExcess)
 		}
 	}
+	result.checkQuotas(in, placed)
+	result.checkCapacities(in, placed, projection)
 	return result
 }
 
-// CheckRoute lists the rules that a route breaks on its own, whatever the depot's stock.
-func CheckRoute(in *Instance, route Route) []Violation {
-	if reason := unplaceable(in, route); reason != "" {
-		return []Violation{{Rule: RuleUnknownIndex, Detail: reason}}
-	}
-	var broken []Violation
-	report := func(rule Rule, format string, args ...any) {
-		broken = append(broken, Violation{Rule: rule, Detail: fmt.Sprintf(format, args...)})
-	}
-	if len(route.Stops) < 1 || len(route.Stops) > in.MaxStops {
-		report(RuleStopLimit, "makes %d stops, the limit is 1 to %d", len(route.Stops), in.MaxStops)
-	}
-	if depot := &in.Depots[route.Depot]; depot.ClosedOn(route.Day) {
-		report(RuleClosed, "leaves depot %s on day %d, when it is closed", depot.Code, route.Day)
-	}
-	visited := map[int]bool{}
-	for i, day := range in.ArrivalDays(route) {
-		stop := route.Stops[i]
-		customer := &in.Customers[stop.Customer]
-		if visited[stop.Customer] {
-			report(RuleRepeatedStop, "visits customer %s twice", customer.Code)
-		}
-		visited[stop.Customer] = true
-		if day >= in.Days {
-			report(RuleHorizon, "reaches customer %s on day %d, after the horizon", customer.Code, day)
-		}
-		if customer.ClosedOn(day) {
-			report(RuleClosed, "reaches customer %s on day %d, when it is closed", customer.Code, day)
-		}
-		for _, item := range stop.Load {
-			code := in.Commodities[item.Commodity].Code
-			if item.Quantity < 0 || item.Quantity > MaxQuantity {
-				report(RuleQuantity, "carries %d of commodity %s, outside 0 to %d", item.Quantity, code, MaxQuantity)
-			} else if item.Quantity > 0 && !customer.Stocks[item.Commodity].Used {
-				report(RuleUnusedCommodity, "customer %s does not use commodity %s", customer.Code, code)
-			}
-		}
-	}
-	if truck, length := in.Truck(), in.RouteLength(route); !truck.Fits(length) {
-		report(RuleTruckLength, "load of length %d exceeds the truck's %d", length, truck.Length)
-	}
-	return broken
+func (e *Evaluation) add(t *Timeline, excess *int64) {
+	*excess += t.ExcessCost
+	e.Cost.Shortage += t.ShortageCost
+	e.Cost.Holding += t.HoldingCost
+	e.Overflow += t.Overflow
+	e.TargetCost += t.TargetCost
 }
 
-// unplaceable names the first index of a route that the instance lacks, if any.
-func unplaceable(in *Instance, route Route) string {
-	if route.Day < 0 || route.Day >= in.Days {
-		return fmt.Sprintf("leaves on day %d, outside days 0 to %d", route.Day, in.Days-1)
-	}
-	if route.Depot < 0 || route.Depot >= len(in.Depots) {
-		return fmt.Sprintf("unknown depot %d", route.Depot)
-	}
-	for _, stop := range route.Stops {
-		if stop.Customer < 0 || stop.Customer >= len(in.Customers) {
-			return fmt.Sprintf("unknown customer %d", stop.Customer)
-		}
-		for _, item := range stop.Load {
-			if item.Commodity < 0 || item.Commodity >= len(in.Commodities) {
-				return fmt.Sprintf("unknown commodity %d", item.Commodity)
-			}
-		}
-	}
-	return ""
+// Score orders plans, the better first.
+type Score struct {
+	Overflow int64
+	// Objective is the cost, with the prices of targets and of changes.
+	Objective int64
+}
+
+// ScoreOf returns the score of a plan that also pays some change prices.
+func ScoreOf(e Evaluation, changeCost int64) Score {
+	return Score{e.Overflow, e.Cost.Total() + int64(math.Round(e.TargetCost)) + changeCost}
+}
+
+// Beats reports whether a score is better than another.
+func (s Score) Beats(other Score) bool {
+	return s.Overflow < other.Overflow || s.Overflow == other.Overflow && s.Objective < other.Objective
 }

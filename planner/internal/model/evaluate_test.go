@@ -15,7 +15,7 @@ func valley() *Instance {
 	}
 	return &Instance{
 		Days: 4, MaxStops: 2, TruckLength: 20, TruckCost: 100, StopCost: 10, KmCost: 2, HoursPerDay: 7,
-		Commodities: []Commodity{{"box", 2}, {"rack", 5}},
+		Commodities: []Commodity{{Code: "box", Length: 2}, {Code: "rack", Length: 5}},
 		Depots: []Site{{Code: "plant", Stocks: []Stock{
 			{Initial: 4, ExcessCost: 7, Flow: Series{4, 0, 3, 0}, Limit: Series{2, 2, 2, 2}}, {Initial: 9},
 		}}},
@@ -26,7 +26,7 @@ func valley() *Instance {
 }
 
 func tour() Route {
-	return Route{Stops: []Stop{{0, []Item{{0, 6}}}, {1, []Item{{0, 2}}}}}
+	return Route{Stops: []Stop{{Customer: 0, Load: []Item{{0, 6}}}, {Customer: 1, Load: []Item{{0, 2}}}}}
 }
 
 func TestCostsMatchAWorkedExample(t *testing.T) {
@@ -71,7 +71,7 @@ func TestTidyLoadSortsJoinsAndDropsZeros(t *testing.T) {
 
 func TestChangeCostPricesOnlyTheLeadingDays(t *testing.T) {
 	route := func(id string, day int, quantity int64) Route {
-		return Route{ID: id, Day: day, Stops: []Stop{{0, []Item{{0, quantity}}}}}
+		return Route{ID: id, Day: day, Stops: []Stop{{Load: []Item{{0, quantity}}}}}
 	}
 	previous := []Route{route("same", 0, 1), route("reloaded", 1, 1), route("delayed", 1, 1), route("gone", 0, 1), route("late", 2, 1)}
 	plan := Plan{Routes: []Route{route("same", 0, 1), route("reloaded", 1, 2), route("delayed", 3, 1), route("", 0, 1), route("", 2, 1)}}

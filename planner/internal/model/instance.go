@@ -1,8 +1,6 @@
 // Package model is the inventory routing problem: its data, its plans and their plain evaluation.
 package model
 
-import "math"
-
 // Instance is one planning problem. Days and all indices count from 0.
 type Instance struct {
 	Days        int
@@ -20,6 +18,12 @@ type Instance struct {
 	// With nil Hours every stop is reached on the day of departure.
 	Km    [][]int32
 	Hours [][]float64
+	// Vehicles lists the types of truck. If there are any, the truck's length and prices above are ignored.
+	Vehicles []Vehicle
+	// WaitsForClosed lets a truck wait at a closed customer. Without it, no route may arrive on such a day.
+	WaitsForClosed bool
+	// Bans marks the days on which no truck drives. Nil means never.
+	Bans []bool
 	// Scale says what the integers stand for.
 	Scale Scale
 }
@@ -28,6 +32,8 @@ type Instance struct {
 type Commodity struct {
 	Code   string
 	Length int64
+	// Weight counts against a vehicle's payload.
+	Weight int64
 }
 
 // Site is a depot or a customer.
@@ -39,21 +45,12 @@ type Site struct {
 	Stocks []Stock
 	// Closed marks the days on which no truck leaves a depot or stops at a customer. Nil means never.
 	Closed []bool
-}
-
-// Stock is one commodity at one site.
-type Stock struct {
-	// Used says that a customer may receive the commodity. It is ignored at a depot.
-	Used         bool
-	Initial      int64
-	ExcessCost   int64
-	ShortageCost int64
-	// Flow is a depot's release or a customer's demand.
-	Flow Series
-	// Limit is the stock that can stay overnight free of charge.
-	Limit Series
-	// Arrivals is what trucks already on the road bring to a customer.
-	Arrivals Series
+	// Refuses marks, by vehicle type, those that cannot load or unload here. Nil means none.
+	Refuses []bool
+	// MaxTrucks limits the trucks that leave a depot or stop at a customer on a day.
+	MaxTrucks Quota
+	// Fleet limits, by vehicle type, the trucks that leave a depot on a day. Nil means no limits.
+	Fleet []Quota
 }
 
 // ClosedOn reports whether the site turns trucks away on a day.
@@ -61,70 +58,16 @@ func (s *Site) ClosedOn(day int) bool {
 	return day >= 0 && day < len(s.Closed) && s.Closed[day]
 }
 
+// Takes reports whether a type of vehicle can load or unload at the site.
+func (s *Site) Takes(vehicle int) bool { return s.Refuses == nil || !s.Refuses[vehicle] }
+
 // Vertex returns a customer's index in Km and Hours.
 func (in *Instance) Vertex(customer int) int { return len(in.Depots) + customer }
 
-// TravelHours returns the driving time between two vertices.
-func (in *Instance) TravelHours(from, to int) float64 {
-	if in.Hours == nil {
-		return 0
+// SiteAt returns the site of a vertex.
+func (in *Instance) SiteAt(vertex int) *Site {
+	if vertex < len(in.Depots) {
+		return &in.Depots[vertex]
 	}
-	return in.Hours[from][to]
-}
-
-// TravelDays returns the nights that a truck spends on the road while it drives so many hours.
-func (in *Instance) TravelDays(hours float64) int {
-	if hours == 0 {
-		return 0
-	}
-	return int(math.Floor(hours / in.HoursPerDay))
-}
-
-// ArrivalDays returns the day on which a route reaches each of its stops.
-func (in *Instance) ArrivalDays(route Route) []int {
-	days := make([]int, len(route.Stops))
-	at, hours := route.Depot, 0.0
-	for i, stop := range route.Stops {
-		next := in.Vertex(stop.Customer)
-		hours += in.TravelHours(at, next)
-		days[i], at = route.Day+in.TravelDays(hours), next
-	}
-	return days
-}
-
-// RouteKm returns the distance from a route's depot to its last stop.
-func (in *Instance) RouteKm(route Route) int64 {
-	at, km := route.Depot, int64(0)
-	for _, stop := range route.Stops {
-		next := in.Vertex(stop.Customer)
-		km += int64(in.Km[at][next])
-		at = next
-	}
-	return km
-}
-
-// RouteCost returns the price of a route's truck, stops and kilometres.
-func (in *Instance) RouteCost(route Route) int64 {
-	return in.RouteCosts(route).Total()
-}
-
-// RouteCosts is RouteCost by component.
-func (in *Instance) RouteCosts(route Route) Cost {
-	return in.Truck().Cost(len(route.Stops), in.RouteKm(route))
-}
-
-// RouteFill returns the share of its truck that a route's load takes.
-func (in *Instance) RouteFill(route Route) float64 {
-	return float64(in.RouteLength(route)) / float64(in.Truck().Length)
-}
-
-// RouteLength returns how much of the truck's length a route's load takes.
-func (in *Instance) RouteLength(route Route) int64 {
-	var length int64
-	for _, stop := range route.Stops {
-		for _, item := range stop.Load {
-			length += item.Quantity * in.Commodities[item.Commodity].Length
-		}
-	}
-	return length
+	return &in.Customers[vertex-len(in.Depots)]
 }

@@ -10,7 +10,7 @@ type Plan struct {
 	Routes []Route `json:"routes"`
 }
 
-// Route is one truck. It ends at its last stop.
+// Route is one truck. It ends at its last stop, unless its vehicle returns.
 type Route struct {
 	// ID is the caller's name for the route. A solved plan keeps the IDs of the routes that it
 	// inherits from the start plan; its new routes have none.
@@ -20,6 +20,8 @@ type Route struct {
 	Day    int    `json:"day"`
 	Depot  int    `json:"depot"`
 	Stops  []Stop `json:"stops"`
+	// Vehicle indexes Instance.VehicleTypes.
+	Vehicle int `json:"vehicle,omitempty"`
 }
 
 // Stop is one delivery.
@@ -27,6 +29,8 @@ type Stop struct {
 	Customer int `json:"customer"`
 	// Load is in order of commodity and has no zero quantities in a solved plan.
 	Load []Item `json:"load"`
+	// Wait is the number of nights that the truck waits by choice before it delivers.
+	Wait int `json:"wait,omitempty"`
 }
 
 // Item is a quantity of one commodity.
@@ -53,19 +57,20 @@ func (r Route) Clone() Route {
 	return r
 }
 
-// SamePath reports whether two routes leave the same depot on the same day for the same stops.
+// SamePath reports whether two routes leave the same depot on the same day, in the same type of
+// vehicle, for the same stops and waits.
 func SamePath(a, b Route) bool {
-	return a.Day == b.Day && a.Depot == b.Depot &&
-		slices.EqualFunc(a.Stops, b.Stops, func(x, y Stop) bool { return x.Customer == y.Customer })
+	return a.Day == b.Day && a.Depot == b.Depot && a.Vehicle == b.Vehicle &&
+		slices.EqualFunc(a.Stops, b.Stops, func(x, y Stop) bool { return x.Customer == y.Customer && x.Wait == y.Wait })
 }
 
-// CompareRoutes orders routes by day, depot, stops and load. IDs and pins do not count.
+// CompareRoutes orders routes by day, depot, vehicle, stops and load. IDs and pins do not count.
 func CompareRoutes(a, b Route) int {
-	if order := cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(a.Depot, b.Depot)); order != 0 {
+	if order := cmp.Or(cmp.Compare(a.Day, b.Day), cmp.Compare(a.Depot, b.Depot), cmp.Compare(a.Vehicle, b.Vehicle)); order != 0 {
 		return order
 	}
 	return slices.CompareFunc(a.Stops, b.Stops, func(x, y Stop) int {
-		return cmp.Or(cmp.Compare(x.Customer, y.Customer), slices.CompareFunc(x.Load, y.Load, compareItems))
+		return cmp.Or(cmp.Compare(x.Customer, y.Customer), cmp.Compare(x.Wait, y.Wait), slices.CompareFunc(x.Load, y.Load, compareItems))
 	})
 }
 

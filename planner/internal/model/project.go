@@ -16,6 +16,11 @@ type Timeline struct {
 	Short        Series
 	ExcessCost   int64
 	ShortageCost int64
+	HoldingCost  int64
+	// Overflow adds up the units above the capacity over all nights.
+	Overflow int64
+	// TargetCost is the price of missing the stock's targets.
+	TargetCost float64
 }
 
 // Project plays a plan day by day. It skips routes with unknown indices and stops after the horizon.
@@ -35,42 +40,45 @@ func Project(in *Instance, plan Plan) Projection {
 			}
 		}
 	}
-	for d, timelines := range projection.Depots {
-		for m := range timelines {
-			timelines[m].playDepot(&in.Depots[d].Stocks[m], in.Days)
-		}
-	}
-	for c, timelines := range projection.Customers {
-		for m := range timelines {
-			timelines[m].playCustomer(&in.Customers[c].Stocks[m], in.Days)
+	for vertex := range len(in.Depots) + len(in.Customers) {
+		for m := range in.Commodities {
+			projection.at(vertex)[m].play(in, vertex, m)
 		}
 	}
 	return projection
 }
 
-// AddRoute changes a projection by so many copies of a route, which may be negative, and returns what that
-// adds to the cost of stock.
-func AddRoute(in *Instance, p Projection, route Route, copies int64) (added int64) {
-	change := func(t *Timeline, day int, quantity int64, play func()) {
-		added -= t.ExcessCost + t.ShortageCost
+// AddRoute changes a projection by so many copies of a route, which may be negative. It returns what that
+// adds to the costs of stock and of targets, and to the units above capacities.
+func AddRoute(in *Instance, p Projection, route Route, copies int64) (cost float64, overflow int64) {
+	change := func(vertex, commodity, day int, quantity int64) {
+		t := &p.at(vertex)[commodity]
+		before := *t
 		*t = Timeline{Moved: t.Moved}
 		t.move(day, copies*quantity, in.Days)
-		play()
-		added += t.ExcessCost + t.ShortageCost
+		t.play(in, vertex, commodity)
+		cost += float64(t.cost()-before.cost()) + (t.TargetCost - before.TargetCost)
+		overflow += t.Overflow - before.Overflow
 	}
 	for i, day := range in.ArrivalDays(route) {
-		stop := route.Stops[i]
-		for _, item := range stop.Load {
-			m := item.Commodity
-			depot, customer := &p.Depots[route.Depot][m], &p.Customers[stop.Customer][m]
-			change(depot, route.Day, item.Quantity, func() { depot.playDepot(&in.Depots[route.Depot].Stocks[m], in.Days) })
+		for _, item := range route.Stops[i].Load {
+			change(route.Depot, item.Commodity, route.Day, item.Quantity)
 			if day < in.Days {
-				change(customer, day, item.Quantity, func() { customer.playCustomer(&in.Customers[stop.Customer].Stocks[m], in.Days) })
+				change(in.Vertex(route.Stops[i].Customer), item.Commodity, day, item.Quantity)
 			}
 		}
 	}
-	return added
+	return cost, overflow
 }
+
+func (p Projection) at(vertex int) []Timeline {
+	if vertex < len(p.Depots) {
+		return p.Depots[vertex]
+	}
+	return p.Customers[vertex-len(p.Depots)]
+}
+
+func (t *Timeline) cost() int64 { return t.ExcessCost + t.ShortageCost + t.HoldingCost }
 
 func (t *Timeline) move(day int, quantity int64, days int) {
 	if t.Moved == nil {
@@ -87,29 +95,31 @@ func blankTimelines(in *Instance, sites []Site) [][]Timeline {
 	return timelines
 }
 
-func (t *Timeline) idle(stock *Stock) bool {
-	return t.Moved == nil && stock.Initial == 0 && stock.Flow.IsZero() && stock.Arrivals.IsZero()
+func (t *Timeline) play(in *Instance, vertex, commodity int) {
+	stock := &in.SiteAt(vertex).Stocks[commodity]
+	if t.Moved == nil && stock.Initial == 0 && stock.Flow.IsZero() && stock.Arrivals.IsZero() && stock.Targets == nil {
+		return
+	}
+	if vertex < len(in.Depots) {
+		t.playDepot(stock, in.Days)
+	} else {
+		t.playCustomer(stock, in.Days)
+	}
+	t.priceNights(stock)
 }
 
 // playDepot lets a day's release leave on the same day.
 func (t *Timeline) playDepot(stock *Stock, days int) {
-	if t.idle(stock) {
-		return
-	}
 	t.Evening = make(Series, days)
 	level := stock.Initial
 	for day := range days {
 		level += stock.Flow.At(day) - t.Moved.At(day)
 		t.Evening[day] = level
-		t.ExcessCost += stock.ExcessCost * max(0, level-stock.Limit.At(day))
 	}
 }
 
 // playCustomer meets demand in the morning and takes deliveries in the evening. Unmet demand is lost.
 func (t *Timeline) playCustomer(stock *Stock, days int) {
-	if t.idle(stock) {
-		return
-	}
 	t.Evening, t.Short = make(Series, days), make(Series, days)
 	level := stock.Initial
 	for day := range days {
@@ -117,6 +127,5 @@ func (t *Timeline) playCustomer(stock *Stock, days int) {
 		level = max(0, level-stock.Flow.At(day)) + t.Moved.At(day) + stock.Arrivals.At(day)
 		t.Evening[day] = level
 		t.ShortageCost += stock.ShortageCost * t.Short[day]
-		t.ExcessCost += stock.ExcessCost * max(0, level-stock.Limit.At(day))
 	}
 }

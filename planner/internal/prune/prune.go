@@ -33,19 +33,36 @@ type pruner struct {
 
 // shorten returns what is worth keeping of a route.
 func (p *pruner) shorten(route model.Route) model.Route {
-	saved := model.AddRoute(p.in, p.projection, route, -1)
-	if saved < p.in.RouteCost(route) {
+	saved, relieved := model.AddRoute(p.in, p.projection, route, -1)
+	if saved < float64(p.in.RouteCost(route)) && relieved <= 0 {
 		return model.Route{}
 	}
 	for stop := len(route.Stops) - 1; stop >= 0 && len(route.Stops) > 1; stop-- {
 		shorter := route
 		shorter.Stops = slices.Delete(slices.Clone(route.Stops), stop, stop+1)
-		stillSaved := -model.AddRoute(p.in, p.projection, shorter, 1)
-		model.AddRoute(p.in, p.projection, shorter, -1)
-		if stillSaved >= saved && p.in.RouteCost(shorter) <= p.in.RouteCost(route) && len(model.CheckRoute(p.in, shorter)) == 0 {
-			route, saved = shorter, stillSaved
+		if p.in.RouteCost(shorter) > p.in.RouteCost(route) || !p.allows(route, shorter, stop) {
+			continue
+		}
+		model.AddRoute(p.in, p.projection, shorter, 1)
+		stillSaved, stillRelieved := model.AddRoute(p.in, p.projection, shorter, -1)
+		// The margin is for the rounding of target prices.
+		if stillSaved >= saved-1e-6 && stillRelieved >= relieved {
+			route, saved, relieved = shorter, stillSaved, stillRelieved
 		}
 	}
 	model.AddRoute(p.in, p.projection, route, 1)
 	return route
+}
+
+// allows reports whether a route may skip a stop. A later stop that limits its trucks or its stock must keep its day.
+func (p *pruner) allows(route, shorter model.Route, skipped int) bool {
+	before := slices.Delete(p.in.ArrivalDays(route), skipped, skipped+1)
+	for i, day := range p.in.ArrivalDays(shorter) {
+		site := &p.in.Customers[shorter.Stops[i].Customer]
+		limited := site.MaxTrucks != nil || slices.ContainsFunc(site.Stocks, func(s model.Stock) bool { return s.Capacity != nil })
+		if limited && day != before[i] {
+			return false
+		}
+	}
+	return len(model.CheckRoute(p.in, shorter)) == 0
 }

@@ -17,12 +17,12 @@ func TestNoTruckOfAPrunedPlanCanBeRemovedAtAGain(t *testing.T) {
 		in, plan := f.Net.Instance, f.Solution.Plan()
 		pruned := prune.Plan(in, plan)
 		verdict := model.Evaluate(in, pruned)
-		if verdict.Err() != nil || verdict.Cost.Total() > model.Evaluate(in, plan).Cost.Total() {
+		if verdict.Err() != nil || score(in, plan).Beats(score(in, pruned)) {
 			t.Fatalf("seed %d: the pruned plan has %+v", seed, verdict)
 		}
 		for i := range pruned.Routes {
 			without := model.Plan{Routes: slices.Delete(slices.Clone(pruned.Routes), i, i+1)}
-			if model.Evaluate(in, without).Cost.Total() < verdict.Cost.Total() {
+			if score(in, without).Beats(score(in, pruned)) {
 				t.Errorf("seed %d: route %d costs more than it saves", seed, i)
 			}
 		}
@@ -31,4 +31,8 @@ func TestNoTruckOfAPrunedPlanCanBeRemovedAtAGain(t *testing.T) {
 	if removed == 0 {
 		t.Error("no truck was ever removed")
 	}
+}
+
+func score(in *model.Instance, plan model.Plan) model.Score {
+	return model.ScoreOf(model.Evaluate(in, plan), 0)
 }

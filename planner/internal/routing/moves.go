@@ -62,7 +62,7 @@ func insert(s *search, a, b *truck) {
 
 func (s *search) give(giver, taker *truck, offer func(giver, taker truck)) {
 	for i, v := range giver.visits() {
-		if !s.in.Truck().Fits(taker.length + v.length) {
+		if !s.vehicle.Fits(taker.length+v.length, 0) {
 			continue
 		}
 		for position := range taker.count + 1 {
@@ -82,7 +82,7 @@ func (s *search) give(giver, taker *truck, offer func(giver, taker truck)) {
 func swapBetween(s *search, a, b *truck) {
 	for i, v := range a.visits() {
 		for j, w := range b.visits() {
-			if !s.in.Truck().Fits(max(a.length-v.length+w.length, b.length-w.length+v.length)) {
+			if !s.vehicle.Fits(max(a.length-v.length+w.length, b.length-w.length+v.length), 0) {
 				continue
 			}
 			if first, second := a.without(i), b.without(j); s.addNearest(&first, w) && s.addNearest(&second, v) {
@@ -94,7 +94,7 @@ func swapBetween(s *search, a, b *truck) {
 
 // merge puts both loads on either truck, and so on either truck's day.
 func merge(s *search, a, b *truck) {
-	if !s.in.Truck().Fits(a.length + b.length) {
+	if !s.vehicle.Fits(a.length+b.length, 0) {
 		return
 	}
 	if draft := *a; s.addNearest(&draft, b.visits()...) {

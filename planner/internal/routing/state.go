@@ -56,9 +56,10 @@ type shift struct {
 
 // state is a plan that can price a change by the timelines that the change touches.
 type state struct {
-	in     *model.Instance
-	trucks []truck
-	ids    []string
+	in      *model.Instance
+	vehicle model.Vehicle
+	trucks  []truck
+	ids     []string
 	// timelines is indexed by vertex and commodity, and filled on demand.
 	timelines []*timeline
 
@@ -68,7 +69,7 @@ type state struct {
 }
 
 func newState(in *model.Instance, plan model.Plan) *state {
-	s := &state{in: in, timelines: make([]*timeline, (len(in.Depots)+len(in.Customers))*len(in.Commodities))}
+	s := &state{in: in, vehicle: in.Truck(), timelines: make([]*timeline, (len(in.Depots)+len(in.Customers))*len(in.Commodities))}
 	s.trucks = make([]truck, len(plan.Routes))
 	for r, route := range plan.Routes {
 		t := truck{day: route.Day, depot: route.Depot, count: len(route.Stops)}
@@ -122,7 +123,7 @@ func (s *state) schedule(t *truck) bool {
 	for _, v := range t.visits() {
 		t.length += v.length
 	}
-	if !in.Truck().Fits(t.length) || t.day < 0 || t.day >= in.Days || in.Depots[t.depot].ClosedOn(t.day) {
+	if !s.vehicle.Fits(t.length, 0) || t.day < 0 || t.day >= in.Days || in.Depots[t.depot].ClosedOn(t.day) {
 		return false
 	}
 	at, hours, km := t.depot, 0.0, int64(0)
@@ -135,7 +136,7 @@ func (s *state) schedule(t *truck) bool {
 		}
 		t.arrivals[i] = int8(day)
 	}
-	t.cost = in.Truck().Price(t.count, km)
+	t.cost = s.vehicle.Price(t.count, km, 0)
 	return true
 }
 

@@ -33,5 +33,12 @@ func Freeze(in *model.Instance, fixed []model.Route, frozenDays int) *model.Inst
 			customer.Stocks[m].Arrivals = customer.Stocks[m].Arrivals.Plus(moved.Customers[c][m].Moved, 1)
 		}
 	}
+	model.CloneQuotas(&rest)
+	for _, route := range fixed {
+		for q := range model.QuotasOf(in, route) {
+			quota := q.Quota(&rest)
+			quota[q.Day] = max(0, quota[q.Day]-1)
+		}
+	}
 	return &rest
 }

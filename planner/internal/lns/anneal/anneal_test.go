@@ -7,17 +7,19 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
 	"github.com/backhaul/backhaul/planner/internal/lns/loading"
 	"github.com/backhaul/backhaul/planner/internal/lns/moves"
+	"github.com/backhaul/backhaul/planner/internal/lns/network"
 	"github.com/backhaul/backhaul/planner/internal/lns/random"
 	"github.com/backhaul/backhaul/planner/internal/lns/searchtest"
 	"github.com/backhaul/backhaul/planner/internal/lns/solution"
 	"github.com/backhaul/backhaul/planner/internal/model"
+	"github.com/backhaul/backhaul/planner/internal/modeltest"
 )
 
 var everywhere = solution.Share{Count: 1}
 
 func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 	var kept [anneal.OptionCount]int
-	for seed := range uint64(24) {
+	for seed := range uint64(48) {
 		f := searchtest.New(t, seed)
 		if seed%4 >= 2 {
 			f.PriceDepots(1)
@@ -43,8 +45,25 @@ func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 	}
 }
 
+func TestARegionsOnlyRouteCanCloseAndComeBack(t *testing.T) {
+	in := modeltest.Random(1, modeltest.Shape{Depots: 1, Customers: 1, Commodities: 1, Days: 8, MaxStops: 1})
+	in.Customers[0].Stocks[0].Flow, in.Depots[0].Stocks[0].ExcessCost = nil, 0
+	n, err := network.New(in, network.Measure(in), 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	previous := []model.Route{{ID: "r", Stops: []model.Stop{{Load: []model.Item{{Quantity: 1}}}}}}
+	s := solution.New(n, model.Plan{Routes: previous}, previous, model.Stability{Days: 8, ChangePrice: in.RouteCost(previous[0])})
+	searcher := anneal.NewSearcher(s)
+	searcher.BeginStep(everywhere, 5000, 1)
+	searcher.SearchUntil(0, 1, anneal.NewWeights())
+	if changes := len(searcher.Kept().Changes); changes < 2 {
+		t.Errorf("the route changed %d times", changes)
+	}
+}
+
 func TestMovesDoNotAllocate(t *testing.T) {
-	f, weights := searchtest.New(t, 1), anneal.NewWeights()
+	f, weights := searchtest.New(t, 21), anneal.NewWeights()
 	f.Solution.Reserve(5)
 	searcher := anneal.NewSearcher(f.Solution)
 	search := func(work int64) {

@@ -8,12 +8,8 @@ import (
 // draftAdjacentVisits adds to the proposal the visits that could make up for a delivery that goes, or
 // give way to one that comes.
 func (l *Loader) draftAdjacentVisits() {
-	var none network.Trip
 	for i := range l.proposal.drafts {
-		d, old := &l.proposal.drafts[i].Trip, &none
-		if slot := l.proposal.drafts[i].Slot; slot != solution.NoSlot {
-			old = &l.solution.Route(slot).Trip
-		}
+		d, old := &l.proposal.drafts[i].Trip, l.oldTrip(&l.proposal.drafts[i])
 		if d.Size > 0 && d.Equals(&old.Path) {
 			l.draftAround(d, l.random.Below(int(d.Size)))
 			continue

@@ -8,17 +8,18 @@ func (l *Loader) dropEmptyStops() bool {
 		if d.restores {
 			continue
 		}
-		arrivals, size := d.Arrivals, d.Size
+		size := d.Size
 		for stop := int(d.Size) - 1; stop >= 0; stop-- {
 			if isZero(l.net.StopLoad(&d.Truck, stop)) {
 				d.Remove(stop)
-				copy(d.Load[stop*width:], d.Load[(stop+1)*width:])
-				copy(arrivals[stop:], arrivals[stop+1:])
+				copy(d.Load[stop*width:], d.Load[(stop+1)*width:int(size)*width])
+				copy(d.Arrivals[stop:], d.Arrivals[stop+1:size])
 			}
 		}
 		if d.Size == size {
 			continue
 		}
+		arrivals := d.Arrivals
 		allowed := l.net.Schedule(&d.Trip)
 		if !allowed {
 			return false

@@ -8,8 +8,8 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
 )
 
-// filler fills one truck greedily by gain per unit of length. Each further unit of a commodity gains
-// no more than the last, at the customer and at the depot, so only the last few units of a full truck
+// filler fills one truck greedily by gain per unit of size. Each further unit of a commodity mostly
+// gains no more than the last, at the customer and at the depot, so only the last few units of a full truck
 // can be wrong.
 type filler struct {
 	net    *network.Network
@@ -22,43 +22,6 @@ type filler struct {
 	outlooks    []int32
 	effort      int64
 }
-
-// withdrawal is the depot's side of loading one commodity.
-type withdrawal struct {
-	stamp  uint32
-	supply int32
-	taken  int32
-	// Each of the next run units saves this much at the depot. A run of 0 is stale.
-	run    int32
-	saving int64
-	// lastSaving and the offers' lastGain belong to the last unit taken.
-	lastSaving int64
-}
-
-// offer is the customer's side of one commodity at one stop.
-type offer struct {
-	// Each of the next run units gains this much at the customer. A run of 0 is stale.
-	gain   int64
-	run    int32
-	length int32
-	// most is the quantity at which loading stops, whatever the gain.
-	most   int32
-	weight float32
-	source *withdrawal
-
-	lastGain int64
-	need     *network.Demand
-	outlook  timeline.Outlook
-	quantity *int32
-	// cost is the demand's cost with the quantity so far.
-	cost          int64
-	demand        int32
-	offset, unmet int32
-	arrival       int8
-}
-
-// exhausted is the saving of a unit that a strict depot cannot give.
-const exhausted = -1 << 50
 
 func newFiller(n *network.Network, s *stock.Stock, source *random.Source) filler {
 	return filler{
@@ -73,7 +36,11 @@ func newFiller(n *network.Network, s *stock.Stock, source *random.Source) filler
 func (f *filler) fill(d *Draft, shared bool) {
 	f.gatherOffers(d)
 	offers := f.offers
-	if shared && len(offers) > 0 && f.random.OneIn(16) {
+	if len(offers) == 0 {
+		return
+	}
+	f.rankOffers(d.Free)
+	if shared && f.random.OneIn(16) {
 		f.holdBack(d)
 	}
 	for {
@@ -81,7 +48,7 @@ func (f *filler) fill(d *Draft, shared bool) {
 		var bestRate float32
 		for i := range offers {
 			o := &offers[i]
-			if rate := float32(o.gain+o.source.saving) * o.weight; rate > bestRate && o.length <= d.Free {
+			if rate := float32(o.gain+o.source.saving) * o.priority; rate > bestRate && d.Free.Holds(o.unit) {
 				best, bestRate = o, rate
 			}
 		}
@@ -94,7 +61,7 @@ func (f *filler) fill(d *Draft, shared bool) {
 	for i := range offers {
 		if o := &offers[i]; *o.quantity > 0 {
 			f.stock.Deliver(o.demand, o.arrival, *o.quantity)
-			f.stock.NoteCost(o.demand, o.cost)
+			f.stock.NoteCost(o.demand, o.cost, o.offset > 0 || o.unmet > *o.quantity)
 			if o.source.taken > 0 {
 				f.stock.Withdraw(o.source.supply, d.Day, o.source.taken)
 				o.source.taken = 0
@@ -103,51 +70,30 @@ func (f *filler) fill(d *Draft, shared bool) {
 	}
 }
 
-func (f *filler) gatherOffers(d *Draft) {
-	f.offers = f.offers[:0]
-	f.stamp++
-	if f.stamp == 0 {
-		clear(f.withdrawals)
-		f.stamp = 1
+// rankOffers sets each offer's priority to one over the size of its unit. Where both length and weight
+// may run out, the size is a random mix of the two.
+func (f *filler) rankOffers(free network.Room) {
+	var lengths, weights int64
+	for i := range f.offers {
+		o := &f.offers[i]
+		wanted := int64(max(o.unmet, 1))
+		lengths, weights = lengths+wanted*int64(o.unit.Length), weights+wanted*int64(o.unit.Weight)
 	}
-	supplyOf, size := f.net.Sites[d.Depot].SupplyOf, timeline.OutlookRows*f.net.Stride
-	noise := f.loadingNoise()
-	for stop, customer := range d.Customers() {
-		if d.open>>uint(stop)&1 == 0 {
-			continue
+	var lengthPerWeight float32
+	if weights > int64(free.Weight) {
+		odds := float32(100)
+		if lengths > int64(free.Length) {
+			share := float32(f.random.Fraction())
+			odds = share / (1.01 - share)
 		}
-		load, first := f.net.StopLoad(&d.Truck, stop), f.net.Sites[customer].FirstDemand
-		for i := range load {
-			need := &f.net.Demands[first+int32(i)]
-			supply := supplyOf[need.Commodity]
-			if supply < 0 || need.Length > d.Free {
-				continue
-			}
-			w := &f.withdrawals[need.Commodity]
-			if w.stamp != f.stamp {
-				w.stamp, w.supply, w.taken = f.stamp, supply, 0
-				f.refreshWithdrawal(w, d.Day)
-			}
-			if need.Shortage+w.saving <= 0 {
-				continue
-			}
-			count := len(f.offers)
-			o := &f.offers[:count+1][count]
-			o.need, o.source, o.quantity, o.demand, o.arrival = need, w, &load[i], first+int32(i), d.Arrivals[stop]
-			o.outlook = f.outlooks[count*size:][:size]
-			o.cost = f.stock.Survey(o.demand, o.arrival, o.outlook)
-			o.offset = o.outlook.LostBy(int(o.arrival))
-			o.unmet = o.outlook[size-1] - o.offset
-			f.effort += 2
-			if o.unmet == 0 && w.saving <= 0 {
-				continue
-			}
-			f.refreshOffer(o)
-			o.most = timeline.Endless
-			o.length, o.weight = need.Length, need.PerLength*(1+noise*float32(f.random.Below(1024))/1024)
-			if o.gain+w.saving > 0 {
-				f.offers = f.offers[:count+1]
-			}
+		lengthPerWeight = odds * float32(free.Length) / float32(free.Weight)
+	}
+	noise := f.loadingNoise()
+	for i := range f.offers {
+		o := &f.offers[i]
+		o.priority = 1 / (float32(o.unit.Length) + float32(lengthPerWeight*float32(o.unit.Weight)))
+		if noise > 0 {
+			o.priority *= 1 + noise*float32(f.random.Below(1024))/1024
 		}
 	}
 }
@@ -167,23 +113,20 @@ func (f *filler) loadingNoise() float32 {
 // holdBack caps one offer, so that a truck can leave to another what it would gain by itself.
 func (f *filler) holdBack(d *Draft) {
 	o := &f.offers[f.random.Below(len(f.offers))]
-	o.most = int32(f.random.Below(1 + int(min(d.Free/o.length, max(o.unmet, o.source.run)))))
+	o.most = int32(f.random.Below(1 + int(d.Free.Fitting(o.unit, max(o.unmet, o.source.run)))))
 	if o.most == 0 {
-		o.weight = 0
+		o.priority = 0
 	}
 }
 
 // take loads as many units of an offer as gain the same.
 func (f *filler) take(d *Draft, o *offer) {
 	w := o.source
-	units := min(o.run, w.run, o.most-*o.quantity)
-	if int64(units)*int64(o.length) > int64(d.Free) {
-		units = d.Free / o.length
-	}
+	units := d.Free.Fitting(o.unit, min(o.run, w.run, o.most-*o.quantity))
 	o.add(d, units, o.gain)
 	o.lastGain, w.lastSaving = o.gain, w.saving
 	if *o.quantity == o.most {
-		o.weight = 0
+		o.priority = 0
 	}
 	o.run, w.run = o.run-units, w.run-units
 	if o.run == 0 {
@@ -204,13 +147,13 @@ func (f *filler) exchangeLastUnit(d *Draft) {
 	for i := range offers {
 		wanted := &offers[i]
 		worth := wanted.gain + wanted.source.saving
-		if worth <= 0 || wanted.weight == 0 {
+		if worth <= 0 || wanted.priority == 0 {
 			continue
 		}
 		for j := range offers {
 			loaded := &offers[j]
-			if room := d.Free + loaded.length; *loaded.quantity > 0 && loaded.source != wanted.source && wanted.length <= room {
-				units := min(room/wanted.length, wanted.run, wanted.source.run)
+			if room := d.Free.Plus(loaded.unit, 1); *loaded.quantity > 0 && loaded.source != wanted.source && room.Holds(wanted.unit) {
+				units := room.Fitting(wanted.unit, min(wanted.run, wanted.source.run))
 				if gain := int64(units)*worth - loaded.lastGain - loaded.source.lastSaving; gain > best {
 					out, in, best, count = loaded, wanted, gain, units
 				}
@@ -221,29 +164,4 @@ func (f *filler) exchangeLastUnit(d *Draft) {
 		out.add(d, -1, out.lastGain)
 		in.add(d, count, in.gain)
 	}
-}
-
-func (o *offer) add(d *Draft, units int32, gain int64) {
-	*o.quantity += units
-	o.source.taken += units
-	o.cost -= int64(units) * gain
-	d.Free -= units * o.length
-}
-
-func (f *filler) refreshOffer(o *offer) {
-	nights, run := timeline.ExcessStep(o.outlook, o.offset+*o.quantity)
-	o.gain, o.run = -o.need.Excess*int64(nights), run
-	if left := o.unmet - *o.quantity; left > 0 {
-		o.gain, o.run = o.gain+o.need.Shortage, min(run, left)
-	}
-	f.effort++
-}
-
-func (f *filler) refreshWithdrawal(w *withdrawal, day int16) {
-	saving, run, overdrawn := timeline.DepotStep(f.stock.Depot(w.supply), f.net.Windows[day], w.taken)
-	w.saving, w.run = int64(saving), run
-	if overdrawn && f.stock.Strict() {
-		w.saving = exhausted
-	}
-	f.effort += 2
 }

@@ -58,6 +58,10 @@ func (l *Loader) TakeEffort() int64 {
 // is allowed. Either way, the caller must then keep or undo the stock's edits.
 func (l *Loader) Load(order Order) bool {
 	changed := len(l.proposal.drafts)
+	allowed := l.withinQuotas(l.proposal.drafts, false)
+	if !allowed {
+		return false
+	}
 	if order != alone {
 		l.draftAdjacentVisits()
 	}
@@ -81,7 +85,7 @@ func (l *Loader) Load(order Order) bool {
 		}
 	}
 	l.fillInOrder(order, drafts, changed)
-	return l.dropEmptyStops()
+	return l.dropEmptyStops() && l.withinQuotas(drafts, len(l.net.Vehicles) > 1)
 }
 
 func (l *Loader) fillInOrder(order Order, drafts []Draft, changed int) {
@@ -105,7 +109,7 @@ func (l *Loader) fillLatestFirst(drafts []Draft) {
 	count := 0
 	for i := range drafts {
 		if d := &drafts[i]; d.open != 0 {
-			day := int32(d.Arrivals[bits.TrailingZeros16(d.open)])
+			day := int32(d.Arrivals[bits.TrailingZeros64(d.open)])
 			keys[count] = -day<<16 | int32(l.random.Below(256))<<8 | int32(i)
 			count++
 		}
@@ -119,7 +123,7 @@ func (l *Loader) fillLatestFirst(drafts []Draft) {
 func (l *Loader) emptyOpenStops(d *Draft) {
 	for stop := range d.Customers() {
 		if d.open>>uint(stop)&1 != 0 {
-			d.Free += l.stock.UnloadStop(&d.Truck, stop)
+			d.Free = l.stock.UnloadStop(&d.Truck, stop)
 			clear(l.net.StopLoad(&d.Truck, stop))
 		}
 	}

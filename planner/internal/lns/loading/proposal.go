@@ -14,7 +14,7 @@ const maxDrafts = 16
 type Draft struct {
 	solution.Change
 	// open has a bit for each stop that is to be loaded anew.
-	open uint16
+	open uint64
 	// restores says that the load is the previous plan's rather than the loader's.
 	restores bool
 	// samePath says that the loader added the draft, to change part of its load.
@@ -47,7 +47,7 @@ func (p *Proposal) Drafts() []Draft { return p.drafts }
 // the route. Add reports whether the path can be driven; if not, the move must be given up.
 func (p *Proposal) Add(slot solution.Slot, path *network.Path) bool {
 	d := p.newDraft(slot)
-	d.Path, d.open, d.Free = *path, 1<<path.Size-1, int32(p.net.Vehicle.Length)
+	d.Path, d.open, d.Free = *path, 1<<path.Size-1, p.net.Vehicles[path.Vehicle].Empty
 	return p.net.Schedule(&d.Trip)
 }
 

@@ -28,21 +28,22 @@ func (c *Context) needOf(customer, depot network.Vertex, day int16) (gain int64)
 	if day < 0 || arrival >= c.net.Days {
 		return 0
 	}
-	var length int64
+	var length, weight int64
+	truck := &c.net.Vehicles[c.net.Usual]
 	for i := c.net.Sites[customer].FirstDemand; i < c.net.Sites[customer].EndDemand; i++ {
 		need, supply := &c.net.Demands[i], c.net.SupplyFor(depot, i)
-		if supply < 0 || c.view.DemandCost(i) == 0 {
+		if supply < 0 || !c.view.Short(i) {
 			continue
 		}
 		c.effort += candidateEffort
-		saving, available := c.view.DepotSaving(supply, day)
-		if worth := need.Shortage + saving; worth > 0 && available {
+		if worth := need.Shortage + c.view.DepotSaving(supply, day); worth > 0 {
 			unmet := int64(c.view.LostAfter(i, int8(arrival), c.outlook))
-			gain, length = gain+unmet*worth, length+unmet*int64(need.Length)
+			unit := truck.Units[need.Commodity]
+			gain, length, weight = gain+unmet*worth, length+unmet*int64(unit.Length), weight+unmet*int64(unit.Weight)
 		}
 	}
-	if truck := &c.net.Vehicle; !truck.Fits(length) {
-		return int64(float64(gain) * float64(truck.Length) / float64(length))
+	if !truck.Fits(length, weight) {
+		return int64(float64(gain) / max(float64(length)/float64(truck.Length), float64(weight)/float64(max(1, truck.Payload))))
 	}
 	return gain
 }
@@ -57,7 +58,7 @@ func (c *Context) neediestCompanion(of *network.Path, around network.Vertex) net
 		}
 		c.effort += candidateEffort
 		_, detour := c.net.CheapestPosition(of, customer)
-		if gain := c.needOf(customer, of.Depot, of.Day) - c.net.Vehicle.KmCost*int64(detour); best == network.NoVertex || gain > most {
+		if gain := c.needOf(customer, of.Depot, of.Day) - c.net.KmCost*int64(detour); best == network.NoVertex || gain > most {
 			best, most = customer, gain
 		}
 	}
@@ -71,7 +72,7 @@ func (c *Context) neediestDeparture() (best network.Path, first network.Vertex) 
 	for i := range firstStopsWeighed {
 		opened, customer := c.anyDeparture()
 		c.effort += candidateEffort
-		gain := c.needOf(customer, opened.Depot, opened.Day) - c.net.Vehicle.KmCost*int64(c.net.Km(opened.Depot, customer))*3/5
+		gain := c.needOf(customer, opened.Depot, opened.Day) - c.net.KmCost*int64(c.net.Km(opened.Depot, customer))*3/5
 		if i == 0 || gain > most {
 			best, first, most = opened, customer, gain
 		}

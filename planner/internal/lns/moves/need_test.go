@@ -38,7 +38,7 @@ func plainNeed(n *network.Network, projection model.Projection, c, depot, day in
 
 func TestNeedIsTheLostDemandThatATruckCouldStillMeet(t *testing.T) {
 	needy := 0
-	for seed := range uint64(24) {
+	for seed := range uint64(searchtest.FirstWithRules) {
 		f := searchtest.New(t, seed)
 		context, projection := moves.NewContext(f.Solution, nil, nil, nil), model.Project(f.Net.Instance, f.Solution.Plan())
 		for range 200 {

@@ -31,7 +31,7 @@ func (c *Context) proposePair(two *pair) bool {
 	if c.random.OneIn(4) {
 		two.paths[c.random.Below(2)].Day += c.dayShift()
 	}
-	return c.proposal.Add(two.slots[0], &two.paths[0]) && c.proposal.Add(two.slots[1], &two.paths[1])
+	return c.propose(two.slots[0], &two.paths[0]) && c.propose(two.slots[1], &two.paths[1])
 }
 
 // moveStop hands a stop to another truck, which gives one up if it has too many.
@@ -122,7 +122,7 @@ func splitRoute(c *Context) bool {
 		opened.Day += c.dayShift()
 	}
 	c.addWithCompanions(&opened, customer)
-	return c.proposal.Add(slot, &changed) && c.proposal.Add(solution.NoSlot, &opened)
+	return c.propose(slot, &changed) && c.propose(solution.NoSlot, &opened)
 }
 
 // dissolveRoute closes a route and offers each of its stops to a truck nearby.
@@ -139,7 +139,7 @@ func dissolveRoute(c *Context) bool {
 		}
 		changed := c.view.Route(taker).Path
 		added := c.add(&changed, customer)
-		allowed := !added || c.proposal.Add(taker, &changed)
+		allowed := !added || c.propose(taker, &changed)
 		if !allowed {
 			return false
 		}

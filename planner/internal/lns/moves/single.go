@@ -7,13 +7,13 @@ import (
 
 func reloadRoute(c *Context) bool {
 	slot, same := c.anyRoute()
-	return slot != solution.NoSlot && c.proposal.Add(slot, &same)
+	return slot != solution.NoSlot && c.propose(slot, &same)
 }
 
 func shiftDay(c *Context) bool {
 	slot, changed := c.anyRoute()
 	changed.Day += c.dayShift()
-	return slot != solution.NoSlot && c.proposal.Add(slot, &changed)
+	return slot != solution.NoSlot && c.propose(slot, &changed)
 }
 
 func changeDepot(c *Context) bool {
@@ -29,7 +29,7 @@ func changeDepot(c *Context) bool {
 	if c.random.OneIn(2) {
 		changed.Day += c.dayShift()
 	}
-	return c.proposal.Add(slot, &changed)
+	return c.propose(slot, &changed)
 }
 
 func reorder(c *Context) bool {
@@ -42,13 +42,13 @@ func reorder(c *Context) bool {
 	if c.random.OneIn(4) {
 		changed.Day += c.dayShift()
 	}
-	return !changed.Equals(&c.view.Route(slot).Path) && c.proposal.Add(slot, &changed)
+	return !changed.Equals(&c.view.Route(slot).Path) && c.propose(slot, &changed)
 }
 
 func addStop(c *Context) bool {
 	slot, changed := c.anyRoute()
 	return slot != solution.NoSlot && int(changed.Size) < c.net.MaxStops &&
-		c.add(&changed, c.companion(&changed, changed.Stops[c.anyStop(&changed)])) && c.proposal.Add(slot, &changed)
+		c.add(&changed, c.companion(&changed, changed.Stops[c.anyStop(&changed)])) && c.propose(slot, &changed)
 }
 
 func dropStop(c *Context) bool {
@@ -57,7 +57,7 @@ func dropStop(c *Context) bool {
 		return false
 	}
 	changed.Remove(c.anyStop(&changed))
-	return c.proposal.Add(slot, &changed)
+	return c.propose(slot, &changed)
 }
 
 func replaceStop(c *Context) bool {
@@ -67,13 +67,13 @@ func replaceStop(c *Context) bool {
 	}
 	customer := c.companion(&changed, changed.Stops[c.anyStop(&changed)])
 	changed.Remove(c.anyStop(&changed))
-	return c.add(&changed, customer) && c.proposal.Add(slot, &changed)
+	return c.add(&changed, customer) && c.propose(slot, &changed)
 }
 
 func openRoute(c *Context) bool {
 	opened, customer := c.departure()
 	c.addWithCompanions(&opened, customer)
-	return len(c.region.Spare) > 0 && c.proposal.Add(solution.NoSlot, &opened)
+	return len(c.region.Spare) > 0 && c.propose(solution.NoSlot, &opened)
 }
 
 // addWithCompanions takes several neighbours at once, since few customers pay for a truck alone.
@@ -90,7 +90,7 @@ func redirect(c *Context) bool {
 	if slot == solution.NoSlot {
 		return false
 	}
-	changed, customer := network.Path{Day: old.Day, Depot: old.Depot}, c.near(old.Stops[c.anyStop(&old)])
+	changed, customer := network.Path{Day: old.Day, Depot: old.Depot, Vehicle: old.Vehicle}, c.near(old.Stops[c.anyStop(&old)])
 	if c.random.OneIn(2) {
 		customer = c.anyCustomer()
 	}
@@ -101,7 +101,7 @@ func redirect(c *Context) bool {
 	if c.random.OneIn(4) {
 		changed.Day += c.dayShift()
 	}
-	return c.proposal.Add(slot, &changed)
+	return c.propose(slot, &changed)
 }
 
 func closeRoute(c *Context) bool {

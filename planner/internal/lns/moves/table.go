@@ -22,6 +22,8 @@ var Table = [...]Move{
 	{"close-route", closeRoute},
 	{"redirect", redirect},
 	{"restore", restore},
+	{"change-vehicle", changeVehicle},
+	{"change-wait", changeWait},
 	{"move-stop", moveStop},
 	{"swap-stops", swapStops},
 	{"swap-tails", swapTails},

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
@@ -14,10 +15,11 @@ const (
 )
 
 func (n *Network) findNeighbours(threads int) error {
+	usual := &n.Vehicles[n.Usual].Vehicle
 	err := run.Parallel(len(n.Sites), threads, func(v int) {
 		n.Sites[v].Neighbours = n.nearestCustomers(Vertex(v))
 		if v >= n.Depots {
-			n.Sites[v].Sources = n.likelySources(Vertex(v))
+			n.Sites[v].Sources = n.likelySources(Vertex(v), usual)
 		}
 	})
 	for v := range n.Sites {
@@ -56,17 +58,17 @@ func (n *Network) nearestCustomers(from Vertex) []Vertex {
 }
 
 // likelySources favours near depots that have much of what the customer uses.
-func (n *Network) likelySources(customer Vertex) []Vertex {
+func (n *Network) likelySources(customer Vertex, usual *model.Vehicle) []Vertex {
 	in, s := n.Instance, &n.Sites[customer]
 	weights, total := make([]float64, n.Depots), 0.0
 	for d := range weights {
 		var covered float64
 		for _, need := range n.Demands[s.FirstDemand:s.EndDemand] {
 			if n.Sites[d].SupplyOf[need.Commodity] >= 0 {
-				covered += float64(need.Length) * float64(1+in.Customers[int(customer)-n.Depots].Stocks[need.Commodity].Flow.Sum())
+				covered += float64(in.Commodities[need.Commodity].Length) * float64(1+in.Customers[int(customer)-n.Depots].Stocks[need.Commodity].Flow.Sum())
 			}
 		}
-		trip := float64(1 + in.DirectPrice(d, int(customer)-n.Depots))
+		trip := float64(1 + in.DirectPrice(usual, d, int(customer)-n.Depots))
 		weights[d] = math.Sqrt(covered) / (trip * trip)
 		total += weights[d]
 	}

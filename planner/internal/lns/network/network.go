@@ -18,14 +18,17 @@ type Network struct {
 	Instance *model.Instance
 	Days     int
 	Depots   int
+	// MaxStops is the most that any vehicle can make.
 	MaxStops int
 	// Stride is the length of a timeline's rows, and Windows holds the window that begins on each day.
 	Stride  int
 	Windows []timeline.Window
 
 	Units
-	// Vehicle has its prices in the search's units.
-	Vehicle model.Vehicle
+	Vehicles []Vehicle
+	// Usual is the vehicle that estimates assume, and KmCost its price in the search's units.
+	Usual  int
+	KmCost int64
 
 	Sites    []Site
 	Demands  []Demand
@@ -38,8 +41,9 @@ type Network struct {
 
 // Site is a depot or a customer.
 type Site struct {
-	closed      uint64
-	Commodities CommoditySet
+	// closed has a bit for each day, and refuses for each vehicle type.
+	closed, refuses uint64
+	Commodities     CommoditySet
 	// A customer's demands are Network.Demands[FirstDemand:EndDemand].
 	FirstDemand, EndDemand int32
 	// SupplyOf gives a depot's supply for each commodity, or -1.
@@ -53,16 +57,18 @@ type Site struct {
 // Demand is a commodity that a customer uses. Its prices are in the search's units.
 type Demand struct {
 	Commodity        int32
-	Length           int32
 	Shortage, Excess int64
-	// PerLength is one over Length.
-	PerLength float32
+	// MostGain bounds what one more unit can save.
+	MostGain int64
+	// Breakpoints has the holding cost and the targets. It and Capacity may be nil.
+	Breakpoints, Capacity timeline.Breakpoints
 }
 
 // Supply is a commodity that a depot has at some time.
 type Supply struct {
 	Depot, Commodity int
-	Excess           int64
+	// Curves holds the true price of each night's stock.
+	Curves []Curve
 }
 
 // CommoditySet has a bit for each commodity.
@@ -83,51 +89,58 @@ func (s *CommoditySet) Intersect(other *CommoditySet) CommoditySet {
 // New prepares an instance, on up to threads cores.
 func New(in *model.Instance, u Units, threads int) (*Network, error) {
 	n := &Network{
-		Units: u, Instance: in, Days: in.Days, Depots: len(in.Depots), MaxStops: in.MaxStops,
-		Stride: timeline.Stride(in.Days), Windows: timeline.Windows(in.Days), Vehicle: u.scaledVehicle(in.Truck()),
+		Units: u, Instance: in, Days: in.Days, Depots: len(in.Depots),
+		Stride: timeline.Stride(in.Days), Windows: timeline.Windows(in.Days),
 		Sites: make([]Site, len(in.Depots)+len(in.Customers)),
 	}
+	n.addVehicles()
+	for v := range n.Sites {
+		n.Sites[v].closed, n.Sites[v].refuses = bitSet(in.SiteAt(v).Closed), bitSet(in.SiteAt(v).Refuses)
+	}
+	overflowPrice, idle := model.OverflowPrice(in), model.Project(in, model.Plan{})
 	for d := range in.Depots {
-		n.addDepot(d)
+		n.addDepot(d, overflowPrice)
 	}
 	for c := range in.Customers {
-		n.addCustomer(c)
+		n.addCustomer(c, idle.Customers[c])
 	}
 	return n, n.findNeighbours(threads)
 }
 
-func closedDays(place *model.Site) (days uint64) {
-	for day, closed := range place.Closed {
-		if closed {
-			days |= 1 << day
+func bitSet(marks []bool) (set uint64) {
+	for i, marked := range marks {
+		if marked {
+			set |= 1 << i
 		}
 	}
-	return days
+	return set
 }
 
-func (n *Network) addDepot(d int) {
+func (n *Network) addDepot(d int, overflowPrice int64) {
 	depot, s := &n.Instance.Depots[d], &n.Sites[d]
-	s.closed, s.SupplyOf = closedDays(depot), make([]int32, len(depot.Stocks))
+	s.SupplyOf = make([]int32, len(depot.Stocks))
 	for m := range depot.Stocks {
 		s.SupplyOf[m] = -1
 		if stock := &depot.Stocks[m]; hasSupply(stock) {
 			s.SupplyOf[m] = int32(len(n.Supplies))
 			s.Commodities.add(m)
-			n.Supplies = append(n.Supplies, Supply{Depot: d, Commodity: m, Excess: n.unitPrice(stock.ExcessCost)})
+			n.Supplies = append(n.Supplies, Supply{Depot: d, Commodity: m, Curves: n.depotCurves(stock, overflowPrice)})
 		}
 	}
 }
 
-func (n *Network) addCustomer(c int) {
+func (n *Network) addCustomer(c int, idle []model.Timeline) {
 	customer, s := &n.Instance.Customers[c], &n.Sites[n.Depots+c]
-	s.closed, s.FirstDemand = closedDays(customer), int32(len(n.Demands))
-	for m, stock := range customer.Stocks {
-		if length := n.Instance.Commodities[m].Length; stock.Used {
+	s.FirstDemand = int32(len(n.Demands))
+	for m := range customer.Stocks {
+		if stock := &customer.Stocks[m]; stock.Used {
+			d := Demand{
+				Commodity: int32(m), Shortage: n.unitPrice(stock.ShortageCost), Excess: n.unitPrice(stock.ExcessCost),
+				Capacity: n.capacityOf(stock, idle[m].Evening),
+			}
+			n.priceNights(&d, stock)
 			s.Commodities.add(m)
-			n.Demands = append(n.Demands, Demand{
-				Commodity: int32(m), Length: int32(length), PerLength: 1 / float32(length),
-				Shortage: n.unitPrice(stock.ShortageCost), Excess: n.unitPrice(stock.ExcessCost),
-			})
+			n.Demands = append(n.Demands, d)
 		}
 	}
 	s.EndDemand = int32(len(n.Demands))

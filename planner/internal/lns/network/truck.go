@@ -9,11 +9,11 @@ import (
 
 // Truck is a trip and what it carries.
 type Truck struct {
-	Trip
-	// Free is the length that the load leaves empty.
-	Free int32
+	// Free is the room that the load leaves empty.
+	Free Room
 	// Load has a row of Network.Width quantities for each stop, in the order of the customer's demands.
 	Load []int32
+	Trip
 }
 
 // LoadSize is the length of a truck's Load.
@@ -49,9 +49,9 @@ func (n *Network) StopLoad(t *Truck, stop int) []int32 {
 
 // Encode returns a truck as a route of the model.
 func (n *Network) Encode(t *Truck) model.Route {
-	route := model.Route{Day: int(t.Day), Depot: int(t.Depot), Stops: make([]model.Stop, t.Size)}
+	route := model.Route{Day: int(t.Day), Depot: int(t.Depot), Vehicle: int(t.Vehicle), Stops: make([]model.Stop, t.Size)}
 	for stop, customer := range t.Customers() {
-		route.Stops[stop].Customer = int(customer) - n.Depots
+		route.Stops[stop].Customer, route.Stops[stop].Wait = int(customer)-n.Depots, int(t.Waits[stop])
 		for i, quantity := range n.StopLoad(t, stop) {
 			if quantity > 0 {
 				item := model.Item{Commodity: int(n.Demands[int(n.Sites[customer].FirstDemand)+i].Commodity), Quantity: int64(quantity)}
@@ -65,12 +65,11 @@ func (n *Network) Encode(t *Truck) model.Route {
 // Decode fills a truck from a route that passes model.CheckRoute. It reports false if the depot never
 // has something that the route carries.
 func (n *Network) Decode(route model.Route, t *Truck) (supplied bool) {
-	t.Path = Path{Day: int16(route.Day), Depot: Vertex(route.Depot), Size: int16(len(route.Stops))}
-	t.Free = int32(n.Vehicle.Length - n.Instance.RouteLength(route))
+	t.Path = Path{Day: int16(route.Day), Depot: Vertex(route.Depot), Size: int16(len(route.Stops)), Vehicle: int8(route.Vehicle)}
 	clear(t.Load)
 	supplied = true
 	for stop, delivery := range route.Stops {
-		t.Stops[stop] = Vertex(n.Depots + delivery.Customer)
+		t.Stops[stop], t.Waits[stop] = Vertex(n.Depots+delivery.Customer), int8(delivery.Wait)
 		customer := &n.Sites[t.Stops[stop]]
 		for _, item := range delivery.Load {
 			for i, need := range n.Demands[customer.FirstDemand:customer.EndDemand] {
@@ -82,6 +81,7 @@ func (n *Network) Decode(route model.Route, t *Truck) (supplied bool) {
 		}
 	}
 	n.Schedule(&t.Trip)
+	t.Free, _ = n.RoomLeft(t, &n.Vehicles[t.Vehicle])
 	return supplied
 }
 

@@ -22,35 +22,36 @@ type Units struct {
 // Measure chooses a scale with fine steps below the cost of a truck and room above the dearest unit.
 // Only a price of thousands of trucks for one unit is capped.
 func Measure(in *model.Instance) Units {
-	var trips, served, count, length, dearest float64
+	var trips, served, count, length float64
+	usual, dearest := in.VehicleOf(model.Route{Vehicle: model.UsualVehicle(in)}), float64(model.OverflowPrice(in))
 	supplied := make([]bool, len(in.Depots)*len(in.Commodities))
 	for d := range in.Depots {
 		for m := range in.Commodities {
 			if stock := &in.Depots[d].Stocks[m]; hasSupply(stock) {
-				supplied[m*len(in.Depots)+d], dearest = true, max(dearest, float64(stock.ExcessCost))
+				supplied[m*len(in.Depots)+d], dearest = true, max(dearest, float64(stock.ExcessCost+stock.HoldingCost))
 			}
 		}
 	}
 	for c := range in.Customers {
-		nearest := int32(math.MaxInt32)
+		cheapest := int64(math.MaxInt64)
 		for m, stock := range in.Customers[c].Stocks {
 			if !stock.Used {
 				continue
 			}
 			volume := float64(stock.Flow.Sum() + 1)
-			count, length = count+volume, length+volume*float64(in.Commodities[m].Length)
-			dearest = max(dearest, float64(stock.ShortageCost), float64(stock.ExcessCost))
+			count, length = count+volume, length+volume*float64(model.LengthByFill(in, &usual, m))
+			dearest = max(dearest, float64(stock.ShortageCost), float64(stock.ExcessCost+stock.HoldingCost))
 			for d := range in.Depots {
 				if supplied[m*len(in.Depots)+d] {
-					nearest = min(nearest, in.Km[d][in.Vertex(c)])
+					cheapest = min(cheapest, in.DirectPrice(&usual, d, c))
 				}
 			}
 		}
-		if nearest < math.MaxInt32 {
-			trips, served = trips+float64(in.Truck().Price(1, int64(nearest))), served+1
+		if cheapest < math.MaxInt64 {
+			trips, served = trips+float64(cheapest), served+1
 		}
 	}
-	u := Units{Truck: max(1, trips/max(1, served)), Load: max(1, float64(in.Truck().Length)*count/max(1, length))}
+	u := Units{Truck: max(1, trips/max(1, served)), Load: max(1, float64(usual.Length)*count/max(1, length))}
 	// Where a truck holds many thousands of units, none is worth trucks, and their prices need finer steps.
 	scarcest := 16 * u.Truck / min(max(1, u.Load/256), 1<<20)
 	_, exponent := math.Frexp(MaxUnitPrice / max(scarcest, min(2*dearest, 4096*u.Truck)))
@@ -60,8 +61,8 @@ func Measure(in *model.Instance) Units {
 
 func hasSupply(stock *model.Stock) bool { return stock.Initial > 0 || !stock.Flow.IsZero() }
 
-// Scaled turns the instance's money into the search's units.
-func (u Units) Scaled(cost int64) int64 { return int64(math.Round(float64(cost) * u.Scale)) }
+// Scaled turns an amount of the instance's money, which must not be negative, into the search's units.
+func (u Units) Scaled(cost int64) int64 { return int64(float64(float64(cost)*u.Scale) + 0.5) }
 
 // Unscaled undoes Scaled.
 func (u Units) Unscaled(cost int64) int64 { return int64(math.Round(float64(cost) / u.Scale)) }
@@ -70,8 +71,3 @@ func (u Units) unitPrice(cost int64) int64 { return min(u.Scaled(cost), MaxUnitP
 
 // Trucks returns the scaled cost of a number of typical trucks.
 func (u Units) Trucks(count float64) int64 { return int64(count * u.Truck * u.Scale) }
-
-func (u Units) scaledVehicle(v model.Vehicle) model.Vehicle {
-	v.TruckCost, v.StopCost, v.KmCost = u.Scaled(v.TruckCost), u.Scaled(v.StopCost), u.Scaled(v.KmCost)
-	return v
-}

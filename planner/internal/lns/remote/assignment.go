@@ -3,14 +3,12 @@
 package remote
 
 import (
-	"math"
 	"slices"
 
 	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
 	"github.com/backhaul/backhaul/planner/internal/lns/network"
 	"github.com/backhaul/backhaul/planner/internal/lns/random"
 	"github.com/backhaul/backhaul/planner/internal/lns/solution"
-	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
 
@@ -43,37 +41,11 @@ func Assign(s *solution.Solution, count, regions int, source *random.Source) []*
 // Cancel ends an assignment, and leaves its region as it was.
 func (a *Assignment) Cancel() { a.solution.Unlock(&a.region) }
 
-// portionDepots gives each worker the square root of its share of a depot's trucks. Exact shares would
-// leave too little room for a move, and the workers' withdrawals mostly cancel out. The portions add up
-// to at most the whole, since all workers would otherwise ship the same surplus.
-func portionDepots(s *solution.Solution, assignments []*Assignment) {
-	depots := s.Network().Depots
-	trucks, total := make([]float64, depots), make([]float64, depots)
-	for slot := range solution.Slot(s.Slots()) {
-		trucks[s.Route(slot).Depot] += float64(min(1, s.Route(slot).Size))
-	}
-	for _, a := range assignments {
-		a.portions = make([]float64, depots)
-		for _, slot := range a.region.Routes {
-			a.portions[s.Route(slot).Depot]++
-		}
-		for d, own := range a.portions {
-			a.portions[d] = math.Sqrt((own + 0.125) / (trucks[d] + 1))
-			total[d] += a.portions[d]
-		}
-	}
-	for _, a := range assignments {
-		for d := range a.portions {
-			a.portions[d] /= max(1, total[d])
-		}
-	}
-}
-
 // Task describes the assignment to its worker.
 func (a *Assignment) Task(work int64, temperature float64, weights *anneal.Weights, source *random.Source) ([]byte, error) {
 	s, n := a.solution, a.solution.Network()
 	t := &task{Stability: s.Stability(), Units: n.Units, Options: weights.Table(), Work: work, Temperature: temperature}
-	t.Rows.Depots = a.depotRows(source)
+	t.Rows = a.depotRows(source)
 	t.Seed = random.Source(source.Next())
 	local := func(customer int) int {
 		if !slices.Contains(a.customers, customer) {
@@ -95,6 +67,7 @@ func (a *Assignment) Task(work int64, temperature float64, weights *anneal.Weigh
 		}
 	}
 	t.Instance = taskInstance(n, a.customers)
+	a.portionQuotas(t.Instance, t.Routes)
 	return pack(t)
 }
 
@@ -109,24 +82,4 @@ func taskInstance(n *network.Network, customers []int) *model.Instance {
 		in.Depots[supply.Depot].Stocks[supply.Commodity].Initial = 1
 	}
 	return in
-}
-
-// depotRows divides stock and excess alike, so that a portion lies in the same band of cost as the whole.
-func (a *Assignment) depotRows(source *random.Source) (rows []int32) {
-	n := a.solution.Network()
-	for i, supply := range n.Supplies {
-		rounding := source.Fraction()
-		portion := func(quantity int32) int32 {
-			// The conversion forbids fusing, which differs by processor.
-			return int32(math.Floor(float64(float64(quantity)*a.portions[supply.Depot]) + rounding))
-		}
-		depot := slices.Clone(a.solution.Stock.Depot(int32(i)))
-		stocks, limits := depot.Row(timeline.StockRow), depot.Row(timeline.LimitRow)
-		for day, stock := range stocks[:n.Days] {
-			stocks[day] = portion(stock)
-			limits[day] = stocks[day] - portion(stock-limits[day])
-		}
-		rows = append(rows, depot...)
-	}
-	return rows
 }

@@ -3,6 +3,7 @@ package remote
 import (
 	"encoding/json"
 	"errors"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -37,6 +38,29 @@ func TestAdoptTakesAnHonestAnswerAndRefusesOthers(t *testing.T) {
 		if after := f.Cost(); name == "honest" && (err != nil || after >= before) || name != "honest" && (err == nil || after != before) {
 			t.Errorf("%s: cost went from %d to %d, error %v", name, before, after, err)
 		}
+	}
+}
+
+func TestWorkersKeepEveryRule(t *testing.T) {
+	adopted := 0
+	for seed := range uint64(12) {
+		f := searchtest.New(t, searchtest.FirstWithRules+seed)
+		f.PriceDepots(1)
+		before := f.Solution.Plan()
+		for _, assignment := range Assign(f.Solution, 2, 2, &f.Random) {
+			task, packing := assignment.Task(1000, 0.1, anneal.NewWeights(), &f.Random)
+			answer, searching := Answer(t.Context(), task)
+			if err := errors.Join(packing, searching); err != nil {
+				t.Fatal(err)
+			}
+			if err := assignment.Adopt(answer, 0.1); err == nil && !reflect.DeepEqual(before, f.Solution.Plan()) {
+				adopted++
+			}
+		}
+		f.Cost()
+	}
+	if adopted < 16 {
+		t.Errorf("only %d of 24 answers were adopted", adopted)
 	}
 }
 

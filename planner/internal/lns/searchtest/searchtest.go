@@ -17,6 +17,9 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/modeltest"
 )
 
+// FirstWithRules is the first seed whose instance goes beyond the paper's model.
+const FirstWithRules = 16
+
 // Fixture is a solution of a small random instance.
 type Fixture struct {
 	*pool.Pool
@@ -28,10 +31,16 @@ type Fixture struct {
 }
 
 // New anneals a random instance briefly. Odd seeds put a price on changing the resulting plan.
+// Seeds from FirstWithRules on have some of the optional rules and targets, and every third has all.
 func New(t *testing.T, seed uint64) *Fixture {
 	t.Helper()
 	shape := modeltest.Shape{Depots: 3, Customers: 12, Commodities: 3, Days: 6 + int(seed%12), MaxStops: 2 + int(seed%4), Operations: seed%3 > 0}
 	in := modeltest.Random(seed, shape)
+	for i, rule := range append(slices.Clone(modeltest.Rules), modeltest.Targets) {
+		if seed >= FirstWithRules && (seed%3 == 0 || (seed*0x9e3779b97f4a7c15)>>(20+i)&1 == 1) {
+			modeltest.WithRules(in, seed, rule)
+		}
+	}
 	n, err := network.New(in, network.Measure(in), 1)
 	if err != nil {
 		t.Fatal(err)
@@ -77,32 +86,43 @@ func (f *Fixture) Cost() int64 {
 			f.t.Fatal(violation)
 		}
 	}
-	cost := verdict.Cost.Total() + f.Solution.Stability().ChangeCost(f.Previous, plan)
-	if strict {
-		return f.Net.Scaled(cost)
-	}
-	cost = f.Net.Scaled(cost - verdict.Cost.DepotExcess)
+	cost := model.ScoreOf(verdict, f.Solution.Stability().ChangeCost(f.Previous, plan)).Objective
 	depots := model.Project(in, plan).Depots
+	if strict {
+		return f.Net.Scaled(cost + verdict.Overflow*model.OverflowPrice(in))
+	}
+	var priced int64
 	for i, supply := range f.Net.Supplies {
-		rows := f.Solution.Stock.Depot(int32(i))
-		for day, level := range depots[supply.Depot][supply.Commodity].Evening {
-			limit := int64(rows.Row(timeline.LimitRow)[day])
-			cost += min(level, 0)*int64(rows.Row(timeline.OverdrawnRow)[day]) +
-				min(max(level, 0), limit)*int64(rows.Row(timeline.StoredRow)[day]) +
-				max(level-limit, 0)*int64(rows.Row(timeline.ExcessRow)[day])
+		plain := &depots[supply.Depot][supply.Commodity]
+		cost -= plain.ExcessCost + plain.HoldingCost + int64(plain.TargetCost)
+		priced += f.depotCost(int32(i), plain.Evening)
+	}
+	return f.Net.Scaled(cost) + priced
+}
+
+func (f *Fixture) depotCost(supply int32, evening model.Series) (cost int64) {
+	rows, breakpoints := f.Solution.Stock.Depot(supply), f.Solution.Stock.DepotBreakpoints(supply)
+	for day, level := range evening {
+		limit := int64(rows.Row(timeline.LimitRow)[day])
+		cost += min(level, 0)*int64(rows.Row(timeline.OverdrawnRow)[day]) +
+			min(max(level, 0), limit)*int64(rows.Row(timeline.StoredRow)[day]) +
+			max(level-limit, 0)*int64(rows.Row(timeline.ExcessRow)[day])
+		for index := range len(breakpoints) / (timeline.BreakpointRows * f.Net.Stride) {
+			levels, prices := breakpoints.Rows(index, f.Net.Stride)
+			cost += max(0, -int64(levels[day])-level) * int64(prices[day])
 		}
 	}
 	return cost
 }
 
-// SameStock reports whether two solutions have the same timelines, at the same costs.
+// SameStock reports whether two solutions have the same timelines.
 func SameStock(a, b *solution.Solution) bool {
 	n, same := a.Network(), a.Stock.Strict() == b.Stock.Strict()
 	for i := range int32(len(n.Demands)) {
-		same = same && slices.Equal(a.Stock.Customer(i), b.Stock.Customer(i)) && a.Stock.DemandCost(i) == b.Stock.DemandCost(i)
+		same = same && slices.Equal(a.Stock.Customer(i), b.Stock.Customer(i)) && a.Stock.Short(i) == b.Stock.Short(i)
 	}
 	for i := range int32(len(n.Supplies)) {
-		same = same && slices.Equal(a.Stock.Depot(i), b.Stock.Depot(i))
+		same = same && slices.Equal(a.Stock.Depot(i), b.Stock.Depot(i)) && slices.Equal(a.Stock.DepotBreakpoints(i), b.Stock.DepotBreakpoints(i))
 	}
 	return same
 }

@@ -33,6 +33,7 @@ func (s *Solution) Apply(changes []Change) {
 		r := &s.routes[c.Slot]
 		if !r.Equals(&c.Path) {
 			s.removeVisits(c.Slot)
+			s.Quotas.Exchange(&r.Trip, &c.Trip)
 			r.Trip = c.Trip
 			s.addVisits(c.Slot)
 		}
@@ -42,19 +43,31 @@ func (s *Solution) Apply(changes []Change) {
 }
 
 // Replace puts loaded trucks in the place of whatever their slots hold now, unless that costs more than
-// the tolerance or overdraws a strict depot.
+// the tolerance or breaks a limit.
 func (s *Solution) Replace(changes []Change, tolerance int64) (kept bool) {
 	delta := s.exchangeLoads(changes)
 	for i := range changes {
 		delta += s.Price(&changes[i])
 	}
-	if delta > tolerance || s.Stock.Overdraws() {
+	allowed := s.withinQuotas(changes) && !s.Stock.Overdraws()
+	if delta > tolerance || !allowed {
 		s.Stock.Undo()
 		return false
 	}
 	s.Stock.Keep()
 	s.Apply(changes)
 	return true
+}
+
+func (s *Solution) withinQuotas(changes []Change) bool {
+	for i := range changes {
+		s.Quotas.Exchange(&s.routes[changes[i].Slot].Trip, &changes[i].Trip)
+	}
+	hold := s.Quotas.Hold()
+	for i := range changes {
+		s.Quotas.Exchange(&changes[i].Trip, &s.routes[changes[i].Slot].Trip)
+	}
+	return hold
 }
 
 // CatchUp makes a copy equal to its original, given the routes that have changed in either. The original

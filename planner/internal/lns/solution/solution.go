@@ -18,12 +18,12 @@ const NoSlot Slot = -1
 
 // Route is what a slot holds. A truck with no stops leaves the slot empty.
 type Route struct {
-	network.Truck
 	// Previous is the previous plan's route, where a change to it has a price. The slot is reserved for it.
 	Previous *Previous
 	// ChangeCost is what the route pays now for differing from the previous plan.
 	ChangeCost int64
 	locked     bool
+	network.Truck
 }
 
 // Visit is a customer's view of one stop.
@@ -39,6 +39,7 @@ type Visit struct {
 type Solution struct {
 	net    *network.Network
 	Stock  *stock.Stock
+	Quotas Quotas
 	prices changePrices
 	routes []Route
 	// taken marks the slots that hold a route or are reserved.
@@ -55,13 +56,15 @@ type Solution struct {
 // New loads a feasible plan. Changes to the previous routes are priced as stability says.
 func New(n *network.Network, plan model.Plan, previous []model.Route, stability model.Stability) *Solution {
 	s := &Solution{
-		net: n, Stock: stock.New(n), visits: make([][]Visit, len(n.Sites)), customers: n.Served, locked: make([]bool, len(n.Sites)),
+		net: n, Stock: stock.New(n), Quotas: newQuotas(n),
+		visits: make([][]Visit, len(n.Sites)), customers: n.Served, locked: make([]bool, len(n.Sites)),
 	}
 	s.grow(len(plan.Routes))
 	for i, given := range plan.Routes {
 		n.Decode(given, &s.routes[i].Truck)
 		s.Stock.Load(&s.routes[i].Truck)
 		s.addVisits(Slot(i))
+		s.Quotas.Exchange(&network.Trip{}, &s.routes[i].Trip)
 	}
 	s.Stock.Delta()
 	s.Stock.Keep()
@@ -72,7 +75,8 @@ func New(n *network.Network, plan model.Plan, previous []model.Route, stability 
 // Clone returns a solution that can be searched without changing this one.
 func (s *Solution) Clone() *Solution {
 	twin := &Solution{
-		net: s.net, Stock: s.Stock.Clone(), prices: s.prices, driving: s.driving, customers: s.customers, locked: slices.Clone(s.locked),
+		net: s.net, Stock: s.Stock.Clone(), Quotas: s.Quotas.clone(),
+		prices: s.prices, driving: s.driving, customers: s.customers, locked: slices.Clone(s.locked),
 	}
 	for _, visits := range s.visits {
 		twin.visits = append(twin.visits, slices.Clone(visits))

@@ -65,7 +65,7 @@ func (s *Solution) trimCheapest(deliveries []delivery, day int, units int32) {
 	s.takeBack(chosen, units)
 	s.Stock.Keep()
 	r := chosen.route
-	r.Free += units * s.net.Demands[chosen.demand].Length
+	r.Free, _ = s.net.RoomLeft(&r.Truck, &s.net.Vehicles[r.Vehicle])
 	r.ChangeCost = s.changeCost(&r.Truck, r.Previous)
 }
 

@@ -22,6 +22,7 @@ type editedDemand struct {
 	demand int32
 	// stale says that the timeline has changed since cost was worked out.
 	stale bool
+	short bool
 	cost  int64
 }
 
@@ -53,9 +54,9 @@ func (s *Stock) Deliver(demand int32, day int8, quantity int32) {
 }
 
 // NoteCost saves Delta from surveying an edited demand whose cost the caller already knows.
-func (s *Stock) NoteCost(demand int32, cost int64) {
+func (s *Stock) NoteCost(demand int32, cost int64, short bool) {
 	entry := &s.edits.demands[s.edits.demandEntry[demand]-1]
-	entry.cost, entry.stale = cost, false
+	entry.cost, entry.short, entry.stale = cost, short, false
 }
 
 // Withdraw takes a quantity from a depot's stock on a day.
@@ -75,13 +76,15 @@ func (s *Stock) Delta() (delta int64) {
 	for i := range s.edits.demands {
 		entry := &s.edits.demands[i]
 		if entry.stale {
-			entry.cost, entry.stale = s.Survey(entry.demand, 0, s.scratch), false
+			entry.cost, entry.short = s.surveyDemand(entry.demand)
+			entry.stale = false
 		}
-		delta += entry.cost - s.demandCosts[entry.demand]
+		// Capping the sum keeps thousands of forbidden edits from overflowing it.
+		delta = min(delta+entry.cost-s.demandCosts[entry.demand], 1<<60)
 	}
 	for i := range s.edits.supplies {
 		entry := &s.edits.supplies[i]
-		entry.cost = timeline.DepotCost(s.Depot(entry.supply))
+		entry.cost = s.supplyCost(entry.supply)
 		delta += entry.cost - s.supplyCosts[entry.supply]
 	}
 	return delta
@@ -97,7 +100,7 @@ func (s *Stock) Overdraws() bool {
 // Keep makes the current edits final. Delta must have priced them.
 func (s *Stock) Keep() {
 	for _, entry := range s.edits.demands {
-		s.demandCosts[entry.demand] = entry.cost
+		s.demandCosts[entry.demand], s.short[entry.demand] = entry.cost, entry.short
 	}
 	for _, entry := range s.edits.supplies {
 		s.supplyCosts[entry.supply] = entry.cost

@@ -13,6 +13,8 @@ import (
 // Rows holds the timelines of all demands and supplies, in the network's order.
 type Rows struct {
 	Customers, Depots []int32
+	// DepotBreakpoints has the same number of breakpoints for each supply, which may be none.
+	DepotBreakpoints []int32
 }
 
 // Stock is the timelines and their costs. Unless it is strict, a depot may be overdrawn at a price.
@@ -21,7 +23,11 @@ type Stock struct {
 	rows Rows
 	// demandCosts and supplyCosts are what each timeline cost when edits were last kept.
 	demandCosts, supplyCosts []int64
-	strict                   bool
+	// short marks the demands of which some was lost then.
+	short []bool
+	// breakpointSize is the length of one supply's breakpoints.
+	breakpointSize int
+	strict         bool
 
 	edits   edits
 	scratch timeline.Outlook
@@ -32,8 +38,9 @@ type Stock struct {
 // New returns the strict stock that a network has with no trucks.
 func New(n *network.Network) *Stock {
 	s := blank(n, Rows{
-		Customers: make([]int32, len(n.Demands)*timeline.CustomerRows*n.Stride),
-		Depots:    make([]int32, len(n.Supplies)*timeline.DepotRows*n.Stride),
+		Customers:        make([]int32, len(n.Demands)*timeline.CustomerRows*n.Stride),
+		Depots:           make([]int32, len(n.Supplies)*timeline.DepotRows*n.Stride),
+		DepotBreakpoints: make([]int32, len(n.Supplies)*mostDepotBreakpoints(n)*timeline.BreakpointRows*n.Stride),
 	})
 	for c := range n.Instance.Customers {
 		for i := n.Sites[n.Depots+c].FirstDemand; i < n.Sites[n.Depots+c].EndDemand; i++ {
@@ -57,25 +64,29 @@ func New(n *network.Network) *Stock {
 func blank(n *network.Network, rows Rows) *Stock {
 	return cacheline.New(Stock{
 		net: n, rows: rows, demandCosts: make([]int64, len(n.Demands)), supplyCosts: make([]int64, len(n.Supplies)),
+		short: make([]bool, len(n.Demands)), breakpointSize: len(rows.DepotBreakpoints) / max(1, len(n.Supplies)),
 		edits: newEdits(n), scratch: cacheline.Make[int32](timeline.OutlookRows * n.Stride),
 	})
 }
 
 // Clone returns a stock that can be edited without changing this one.
 func (s *Stock) Clone() *Stock {
-	twin := blank(s.net, Rows{slices.Clone(s.rows.Customers), slices.Clone(s.rows.Depots)})
+	twin := blank(s.net, Rows{slices.Clone(s.rows.Customers), slices.Clone(s.rows.Depots), slices.Clone(s.rows.DepotBreakpoints)})
 	twin.strict = s.strict
 	copy(twin.demandCosts, s.demandCosts)
 	copy(twin.supplyCosts, s.supplyCosts)
+	copy(twin.short, s.short)
 	return twin
 }
 
 // SetRows takes over timelines whose depots are priced, and reports false if they do not fit the network.
 func (s *Stock) SetRows(rows Rows) bool {
-	if len(rows.Customers) != len(s.rows.Customers) || len(rows.Depots) != len(s.rows.Depots) {
+	supplies := max(1, len(s.net.Supplies))
+	if len(rows.Customers) != len(s.rows.Customers) || len(rows.Depots) != len(s.rows.Depots) ||
+		len(rows.DepotBreakpoints)%(supplies*timeline.BreakpointRows*s.net.Stride) != 0 {
 		return false
 	}
-	s.rows, s.strict = rows, false
+	s.rows, s.strict, s.breakpointSize = rows, false, len(rows.DepotBreakpoints)/supplies
 	s.costDemands()
 	s.costSupplies()
 	return true
@@ -96,24 +107,10 @@ func (s *Stock) Depot(supply int32) timeline.Depot {
 	return s.rows.Depots[int(supply)*size:][:size]
 }
 
-// DemandCost returns what a demand's timeline cost before the current edits.
-func (s *Stock) DemandCost(demand int32) int64 { return s.demandCosts[demand] }
-
-// Survey returns what a demand's timeline costs now, and fills the outlook for a delivery on a day.
-func (s *Stock) Survey(demand int32, day int8, outlook timeline.Outlook) int64 {
-	need := &s.net.Demands[demand]
-	excess := timeline.Survey(s.Customer(demand), s.net.Windows[day], outlook)
-	return need.Excess*excess + need.Shortage*int64(outlook[len(outlook)-1])
+// DepotBreakpoints returns the bends in a supply's price other than those at zero and at the limit.
+func (s *Stock) DepotBreakpoints(supply int32) timeline.Breakpoints {
+	return s.rows.DepotBreakpoints[int(supply)*s.breakpointSize:][:s.breakpointSize]
 }
 
-func (s *Stock) costDemands() {
-	for i := range s.demandCosts {
-		s.demandCosts[i] = s.Survey(int32(i), 0, s.scratch)
-	}
-}
-
-func (s *Stock) costSupplies() {
-	for i := range s.supplyCosts {
-		s.supplyCosts[i] = timeline.DepotCost(s.Depot(int32(i)))
-	}
-}
+// Short reports whether any of a demand was lost before the current edits.
+func (s *Stock) Short(demand int32) bool { return s.short[demand] }

@@ -2,19 +2,19 @@ package stock
 
 import "github.com/backhaul/backhaul/planner/internal/lns/network"
 
-// UnloadStop takes one stop of a truck out of the timelines, and returns the length that this frees.
-func (s *Stock) UnloadStop(t *network.Truck, stop int) (length int32) {
-	n := s.net
-	first, supplyOf := n.Sites[t.Stops[stop]].FirstDemand, n.Sites[t.Depot].SupplyOf
+// UnloadStop takes one stop of a truck out of the timelines, and returns the room that the truck then has.
+func (s *Stock) UnloadStop(t *network.Truck, stop int) network.Room {
+	n, free := s.net, t.Free
+	first, supplyOf, units := n.Sites[t.Stops[stop]].FirstDemand, n.Sites[t.Depot].SupplyOf, n.Vehicles[t.Vehicle].Units
 	for i, quantity := range n.StopLoad(t, stop) {
 		if quantity > 0 {
-			need := &n.Demands[first+int32(i)]
+			commodity := n.Demands[first+int32(i)].Commodity
 			s.Deliver(first+int32(i), t.Arrivals[stop], -quantity)
-			s.Withdraw(supplyOf[need.Commodity], t.Day, -quantity)
-			length += quantity * need.Length
+			s.Withdraw(supplyOf[commodity], t.Day, -quantity)
+			free = free.Plus(units[commodity], quantity)
 		}
 	}
-	return length
+	return free
 }
 
 // Unload takes a truck out of the timelines.

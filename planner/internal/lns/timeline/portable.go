@@ -66,3 +66,27 @@ func depotCostPortable(depot Depot) (cost int64) {
 	}
 	return cost
 }
+
+func breakpointCostPortable(floor, room []int32, b Breakpoints) (cost int64) {
+	for index := range len(b) / (BreakpointRows * len(floor)) {
+		levels, prices := b.Rows(index, len(floor))
+		for day, level := range levels {
+			bend := room[day] + level
+			cost += int64(max(floor[day], bend)-bend) * int64(prices[day])
+		}
+	}
+	return cost
+}
+
+func breakpointStepPortable(floor, room []int32, b Breakpoints, nights Window, units int32) (price, run int32) {
+	gap := uint32(Endless - 1)
+	for index := range len(b) / (BreakpointRows * len(floor)) {
+		levels, prices := b.Rows(index, len(floor))
+		for day, inside := range nights {
+			spare := max(floor[day], room[day]+levels[day]) - units - 1
+			price += prices[day] & (spare >> 31) & inside
+			gap = min(gap, uint32(spare|^inside))
+		}
+	}
+	return price, int32(gap) + 1
+}

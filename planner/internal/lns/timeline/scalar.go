@@ -31,3 +31,13 @@ func DepotStep(depot Depot, nights Window, taken int32) (saving, run int32, over
 func DepotCost(depot Depot) (cost int64) {
 	return depotCostPortable(depot)
 }
+
+// BreakpointCost is documented with its vector twin.
+func BreakpointCost(floor, room []int32, b Breakpoints) (cost int64) {
+	return breakpointCostPortable(floor, room, b)
+}
+
+// BreakpointStep is documented with its vector twin.
+func BreakpointStep(floor, room []int32, b Breakpoints, nights Window, units int32) (price, run int32) {
+	return breakpointStepPortable(floor, room, b, nights, units)
+}

@@ -87,3 +87,26 @@ func (d Depot) Row(row int) []int32 {
 	stride := len(d) / DepotRows
 	return d[row*stride : (row+1)*stride]
 }
+
+// Breakpoints adds bends to the price of each night's stock. Each has two rows, a level and a price. On
+// a night, it charges the price for each unit by which a floor exceeds a room plus the level.
+//
+// For a customer the floor is the demand lost so far, so a breakpoint charges for the stock above its
+// limit plus the level. For a depot the floor is zero and the room is the stock, so it charges for what
+// the stock lacks of minus the level.
+type Breakpoints []int32
+
+// BreakpointRows is the number of rows of one breakpoint.
+const BreakpointRows = 2
+
+// Rows returns the rows of one breakpoint.
+func (b Breakpoints) Rows(index, stride int) (levels, prices []int32) {
+	rows := b[index*BreakpointRows*stride:]
+	return rows[:stride], rows[stride : 2*stride]
+}
+
+// Room returns a customer's row of room under the limit.
+func (c Customer) Room() []int32 { return c[len(c)/CustomerRows:] }
+
+// Lost returns the row of the demand lost so far.
+func (o Outlook) Lost() []int32 { return o[len(o)/OutlookRows:] }

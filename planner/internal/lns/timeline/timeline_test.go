@@ -99,3 +99,30 @@ func TestDepotKernelsAgreeWithTheirTwinsAndEachOther(t *testing.T) {
 		}
 	})
 }
+
+func TestBreakpointKernelsAgreeWithTheirTwinsAndEachOther(t *testing.T) {
+	forRandomHorizons(func(random *rand.Rand, days int, magnitude int64) {
+		stride, count := Stride(days), 1+random.IntN(3)
+		floor, room, b := make([]int32, stride), make([]int32, stride), make(Breakpoints, count*BreakpointRows*stride)
+		for day := range days {
+			room[day] = int32(random.Int64N(4 * magnitude))
+			for index := range count {
+				levels, prices := b.Rows(index, stride)
+				levels[day], prices[day] = -int32(random.Int64N(3*magnitude)), random.Int32N(1<<22)-1<<21
+			}
+		}
+		nights, taken := Windows(days)[random.IntN(days)], int32(random.Int64N(magnitude))
+		price, run := BreakpointStep(floor, room, b, nights, taken)
+		if p, r := breakpointStepPortable(floor, room, b, nights, taken); p != price || r != run {
+			t.Fatalf("%d days: step is %d, %d; its twin's is %d, %d", days, price, run, p, r)
+		}
+		more := min(run, int32(magnitude))
+		Withdraw(room, nights, taken)
+		before := BreakpointCost(floor, room, b)
+		Withdraw(room, nights, more)
+		after := BreakpointCost(floor, room, b)
+		if after != breakpointCostPortable(floor, room, b) || after-before != int64(price)*int64(more) {
+			t.Fatalf("%d days: %d units cost %d, not %d each", days, more, after-before, price)
+		}
+	})
+}

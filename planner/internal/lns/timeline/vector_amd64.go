@@ -39,3 +39,14 @@ func DepotStep(depot Depot, nights Window, taken int32) (saving, run int32, over
 //
 //go:noescape
 func DepotCost(depot Depot) (cost int64)
+
+// BreakpointCost prices all nights at one or more breakpoints.
+//
+//go:noescape
+func BreakpointCost(floor, room []int32, b Breakpoints) (cost int64)
+
+// BreakpointStep returns what one or more breakpoints charge on the given nights for the unit after
+// those delivered or taken, and for how many units that holds.
+//
+//go:noescape
+func BreakpointStep(floor, room []int32, b Breakpoints, nights Window, units int32) (price, run int32)

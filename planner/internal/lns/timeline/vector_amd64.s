@@ -250,3 +250,86 @@ loop:
 	VMOVQ   X0, cost+24(FP)
 	VZEROUPPER
 	RET
+
+// DI walks the breakpoints' rows of levels, R8 is at their prices, and R9 is their end.
+TEXT ·BreakpointCost(SB), NOSPLIT, $0-80
+	NEED_AVX2(·breakpointCostPortable)
+	MOVQ  floor_base+0(FP), SI
+	MOVQ  floor_len+8(FP), CX
+	MOVQ  room_base+24(FP), DX
+	MOVQ  b_base+48(FP), DI
+	MOVQ  b_len+56(FP), R9
+	SHLQ  $2, CX
+	LEAQ  (DI)(R9*4), R9
+	VPXOR Y0, Y0, Y0
+
+breakpoint:
+	LEAQ (DI)(CX*1), R8
+	XORL BX, BX
+
+loop:
+	VMOVDQU (DX)(BX*1), Y1
+	VPADDD  (DI)(BX*1), Y1, Y1
+	VPMAXSD (SI)(BX*1), Y1, Y2
+	VPSUBD  Y1, Y2, Y2
+	ADD_PRODUCTS(Y2, (R8)(BX*1))
+	ADDQ    $32, BX
+	CMPQ    BX, CX
+	JB      loop
+	LEAQ    (R8)(CX*1), DI
+	CMPQ    DI, R9
+	JB      breakpoint
+	SUM64(Y0, X0)
+	VMOVQ   X0, cost+72(FP)
+	VZEROUPPER
+	RET
+
+TEXT ·BreakpointStep(SB), NOSPLIT, $0-112
+	NEED_AVX2(·breakpointStepPortable)
+	MOVQ     floor_base+0(FP), SI
+	MOVQ     floor_len+8(FP), CX
+	MOVQ     room_base+24(FP), DX
+	MOVQ     b_base+48(FP), DI
+	MOVQ     b_len+56(FP), R9
+	MOVQ     nights_base+72(FP), R10
+	MOVL     units+96(FP), AX
+	INCL     AX
+	BROADCAST_AX(X1, Y1)
+	LONGEST_GAP
+	SHLQ     $2, CX
+	LEAQ     (DI)(R9*4), R9
+	VPXOR    Y0, Y0, Y0
+	VPCMPEQD Y9, Y9, Y9
+
+breakpoint:
+	LEAQ (DI)(CX*1), R8
+	XORL BX, BX
+
+loop:
+	VMOVDQU (R10)(BX*1), Y6
+	VMOVDQU (DX)(BX*1), Y2
+	VPADDD  (DI)(BX*1), Y2, Y2
+	VPMAXSD (SI)(BX*1), Y2, Y2
+	VPSUBD  Y1, Y2, Y2
+	VPSRAD  $31, Y2, Y3
+	VPAND   (R8)(BX*1), Y6, Y4
+	VPAND   Y3, Y4, Y4
+	VPADDD  Y4, Y0, Y0
+	VPXOR   Y9, Y6, Y6
+	VPOR    Y6, Y2, Y2
+	VPMINUD Y2, Y13, Y13
+	ADDQ    $32, BX
+	CMPQ    BX, CX
+	JB      loop
+	LEAQ    (R8)(CX*1), DI
+	CMPQ    DI, R9
+	JB      breakpoint
+	FOLD32(VPADDD, Y0, X0)
+	FOLD32(VPMINUD, Y13, X13)
+	VMOVD   X0, AX
+	MOVL    AX, price+104(FP)
+	VMOVD   X13, AX
+	INCL    AX
+	MOVL    AX, run+108(FP)
+	VZEROUPPER
+	RET
