@@ -2,18 +2,17 @@ package daemon
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"hash/crc32"
-	"runtime"
+	"iter"
+	"reflect"
 	"slices"
 	"strings"
-	"sync"
-	"time"
-	"unicode/utf8"
 
 	"github.com/backhaul/backhaul/daemon/internal/follower"
 	"github.com/backhaul/backhaul/daemon/internal/outbox"
@@ -22,9 +21,6 @@ import (
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/store"
 )
-
-// clockTolerance is how far ahead a producer's clock may be before the log says so.
-const clockTolerance = 5 * time.Minute
 
 // Input is one event as it was received.
 type Input struct {
@@ -48,6 +44,8 @@ type Batch struct {
 	// Atomic stores nothing if any event is bad. DryRun stores nothing at all. The receipts still say
 	// what would have become of each event.
 	Atomic, DryRun bool
+	// Review also warns, in the receipts, of master data that cannot work. That takes a cut of the horizon.
+	Review bool
 }
 
 // What can become of an event.
@@ -68,200 +66,193 @@ type Receipt struct {
 	// Position is zero if nothing was stored.
 	Position uint64 `json:"position,omitempty"`
 	Field    string `json:"field,omitempty"`
-	Reason   string `json:"reason,omitempty"`
+	// Warning is the kind of warning, if the event may not do what its sender meant.
+	Warning string `json:"warning,omitempty"`
+	// Reason says why the event was rejected, waits or is warned of.
+	Reason string `json:"reason,omitempty"`
 }
 
 // Ingest returns once a batch is durable, with a receipt for each input. A bad event is recorded and
 // is no error; after an error, nothing was stored.
 func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
-	decoded, receipts := decodeAll(batch.Inputs)
+	in := &ingestion{daemon: d, batch: batch}
+	in.decoded, in.receipts = decodeAll(batch.Inputs)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if batch.DryRun || batch.Atomic && slices.ContainsFunc(receipts, func(r Receipt) bool { return r.Outcome == Rejected }) {
-		var err error
-		d.follower.Read(func(s *state.State) { err = d.predictReceipts(s, decoded, receipts) })
-		return receipts, err
+	if batch.DryRun || batch.Atomic && slices.ContainsFunc(in.receipts, func(r Receipt) bool { return r.Outcome == Rejected }) {
+		return in.receipts, in.predict()
 	}
-	if err := d.follower.Update(func(w follower.Writer) error { return d.journalBatch(w, batch, decoded, receipts) }); err != nil {
+	if err := d.follower.Update(in.store); err != nil {
 		return nil, err
 	}
-	return receipts, nil
+	d.follower.Read(in.reviewNetwork)
+	in.log()
+	return in.receipts, nil
 }
 
-// decodeAll uses all cores, since decoding is most of the work of ingest.
-func decodeAll(inputs []Input) ([]events.Event, []Receipt) {
-	decoded, receipts := make([]events.Event, len(inputs)), make([]Receipt, len(inputs))
-	share := len(inputs)/runtime.GOMAXPROCS(0) + 1
-	var shares sync.WaitGroup
-	for first := 0; first < len(inputs); first += share {
-		shares.Go(func() {
-			for i := first; i < min(first+share, len(inputs)); i++ {
-				decoded[i], receipts[i] = decodeInput(inputs[i])
-			}
-		})
-	}
-	shares.Wait()
-	return decoded, receipts
+// ingestion is one call of Ingest. Its slices have an element for each input.
+type ingestion struct {
+	daemon   *Daemon
+	batch    Batch
+	decoded  []events.Event
+	receipts []Receipt
 }
 
-func decodeInput(input Input) (events.Event, Receipt) {
-	event, err := events.Decode(input.Data)
-	switch {
-	case input.Fault != "":
-		err = errors.New(input.Fault)
-	case err != nil:
-	case !event.IsInput():
-		err = &events.FieldError{Field: "type", Problem: event.Type + " is given out by Backhaul, not taken in"}
-	case hasBrokenEscape(event.Source+event.ID, input.Data):
-		err = &events.FieldError{Field: "id", Problem: "it or the source holds an escape that is no Unicode character"}
+// predict fills in the receipts of a batch that is not stored, by applying it to a copy of the state.
+func (in *ingestion) predict() (err error) {
+	var copied *state.State
+	in.daemon.follower.Read(func(s *state.State) { copied, err = s.Clone() })
+	if err := cmp.Or(err, in.findRepeats()); err != nil {
+		return err
 	}
-	receipt := Receipt{Outcome: Accepted, Source: clip(event.Source), ID: clip(event.ID), Type: clip(event.Type)}
-	if err != nil {
-		receipt.Outcome, receipt.Reason = Rejected, err.Error()
-		if fault, ok := errors.AsType[*events.FieldError](err); ok {
-			receipt.Field = fault.Field
+	for i := range in.accepted() {
+		copied.ApplyEvent(0, in.decoded[i])
+	}
+	in.reviewNetwork(copied)
+	return in.reviewEvents(copied)
+}
+
+func (in *ingestion) store(w follower.Writer) error {
+	if err := in.findRepeats(); err != nil {
+		return err
+	}
+	err := in.commit(w)
+	if errors.Is(err, store.ErrArchived) {
+		// Failing the batch would hold up all input behind it.
+		in.rejectRetractions(err)
+		if !in.batch.Atomic {
+			err = in.commit(w)
 		}
 	}
-	return event, receipt
-}
-
-// hasBrokenEscape reports whether decoding put U+FFFD into a name. It does so for every unpaired
-// surrogate, so that different ids would collide.
-func hasBrokenEscape(name string, raw []byte) bool {
-	return strings.ContainsRune(name, utf8.RuneError) &&
-		!bytes.Contains(raw, []byte("\uFFFD")) && !bytes.Contains(bytes.ToLower(raw), []byte(`\ufffd`))
-}
-
-func clip(text string) string { return text[:min(len(text), events.MaxIDBytes)] }
-
-func (d *Daemon) journalBatch(w follower.Writer, batch Batch, decoded []events.Event, receipts []Receipt) error {
-	write, err := d.prepare(batch, decoded, receipts)
 	if err != nil {
 		return err
 	}
-	records, err := d.commit(w, write, decoded)
-	if err != nil {
-		return err
-	}
-	logged := false
-	var latest events.Event
-	for i := range receipts {
-		receipt := &receipts[i]
-		switch receipt.Position = records[i].Seq; {
-		case receipt.Outcome == Accepted && receipt.Position == 0:
-			receipt.Outcome = Duplicate
-		case receipt.Outcome == Accepted:
-			receipt.await(w.State().Unknown(state.NamesOf(decoded[i].Data)))
-			if decoded[i].Time.After(latest.Time) {
-				latest = decoded[i]
+	return in.reviewEvents(w.State())
+}
+
+// accepted yields the indices of the events that are new and valid.
+func (in *ingestion) accepted() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i, receipt := range in.receipts {
+			if (receipt.Outcome == Accepted || receipt.Outcome == Waiting) && !yield(i) {
+				return
 			}
-		case !logged:
-			logged = true
-			d.log.Warn("event rejected (the first of its batch)", "origin", batch.Inputs[i].Origin, "id", receipt.ID, "reason", receipt.Reason)
 		}
 	}
-	if latest.Time.After(d.now().Add(clockTolerance)) {
-		d.log.Warn("event from the future; corrections must be dated after it", "source", latest.Source, "id", latest.ID, "event_time", latest.Time)
+}
+
+// findRepeats marks the events whose source and id are in the journal or earlier in the batch.
+func (in *ingestion) findRepeats() error {
+	entries := make([]store.Entry, len(in.decoded))
+	for i := range in.accepted() {
+		entries[i] = in.eventEntry(i)
+	}
+	found, err := in.daemon.store.FindAll(entries)
+	if err != nil {
+		return fmt.Errorf("look for duplicates: %w", err)
+	}
+	firsts := make(map[state.EventName]int, len(entries))
+	for i := range in.accepted() {
+		name := state.EventName{Source: entries[i].Source, ID: entries[i].ID}
+		if first, repeated := firsts[name]; repeated {
+			in.markRepeat(i, entries[first].Data)
+		} else if found[i].Seq != 0 {
+			in.markRepeat(i, found[i].Data)
+		} else {
+			firsts[name] = i
+		}
 	}
 	return nil
 }
 
-func (r *Receipt) await(unknown state.Names) {
-	if r.Reason = unknown.Awaited(); r.Reason != "" {
-		r.Outcome = Waiting
+// markRepeat compares an event with the first of its id, which is nil if it is archived. A producer
+// that tries again may give the same content a new time.
+func (in *ingestion) markRepeat(i int, original []byte) {
+	in.receipts[i].Outcome = Duplicate
+	if original == nil || bytes.Equal(original, in.batch.Inputs[i].Data) {
+		return
+	}
+	if first, _ := events.Decode(original); !reflect.DeepEqual(first.Data, in.decoded[i].Data) {
+		in.receipts[i].warn(state.ReusedID, "an earlier event has this id and other content, so this one is ignored; send it under a new id")
 	}
 }
 
-// prepare gives each input an entry at its own index.
-func (d *Daemon) prepare(batch Batch, decoded []events.Event, receipts []Receipt) (store.Batch, error) {
-	write := store.Batch{Offsets: batch.Offsets, Entries: make([]store.Entry, len(batch.Inputs))}
-	isNew := d.newEntryTest()
-	for i, input := range batch.Inputs {
-		entry := store.Entry{Kind: KindEvent, Source: decoded[i].Source, ID: decoded[i].ID, Data: input.Data}
-		message := store.Message{Topic: TopicEvents, Key: decoded[i].Subject, Data: input.Data}
-		rejected := receipts[i].Outcome == Rejected
-		if rejected {
-			var err error
-			if entry, message, err = d.rejection(input, receipts[i]); err != nil {
-				return write, err
+func (in *ingestion) rejectRetractions(cause error) {
+	for i := range in.accepted() {
+		if in.decoded[i].Type == events.TypeRetraction {
+			in.receipts[i].Outcome, in.receipts[i].Reason = Rejected, "the journal must be read again for a retraction: "+cause.Error()
+		}
+	}
+}
+
+func (in *ingestion) eventEntry(i int) store.Entry {
+	return store.Entry{Kind: KindEvent, Source: in.decoded[i].Source, ID: in.decoded[i].ID, Data: in.batch.Inputs[i].Data}
+}
+
+// commit journals every input but the exact repeats.
+func (in *ingestion) commit(w follower.Writer) error {
+	write := store.Batch{Offsets: in.batch.Offsets}
+	var decoded []events.Event
+	var receipts []*Receipt
+	for i := range in.receipts {
+		receipt, event := &in.receipts[i], events.Event{}
+		switch {
+		case receipt.Outcome == Accepted:
+			event = in.decoded[i]
+			write.Entries = append(write.Entries, in.eventEntry(i))
+			if in.batch.Forward {
+				write.Outbox = append(write.Outbox, store.Message{Topic: TopicEvents, Key: event.Subject, Data: in.batch.Inputs[i].Data})
 			}
-		}
-		write.Entries[i] = entry
-		if d.options.Publish != nil && (rejected || batch.Forward) {
-			if fresh, err := isNew(entry); err != nil {
-				return write, err
-			} else if fresh {
-				write.Outbox = append(write.Outbox, message)
+		case receipt.Reason != "":
+			if err := in.addRefusal(&write, in.batch.Inputs[i], *receipt); err != nil {
+				return err
 			}
-		}
-	}
-	if batch.Gap == "" {
-		return write, nil
-	}
-	data, err := json.Marshal(record.Gap{Reason: batch.Gap})
-	write.Entries = append(write.Entries, store.Entry{Kind: KindGap, Data: data})
-	return write, err
-}
-
-func (d *Daemon) rejection(input Input, receipt Receipt) (store.Entry, store.Message, error) {
-	notice := events.Rejected{
-		Source: receipt.Source, ID: receipt.ID, Type: receipt.Type, Origin: input.Origin, Field: receipt.Field, Reason: receipt.Reason,
-	}
-	data, err := json.Marshal(record.Rejected{Rejected: notice, Event: input.Data[:min(len(input.Data), events.MaxBytes)]})
-	if err != nil {
-		return store.Entry{}, store.Message{}, err
-	}
-	message, err := outbox.Message("rejected", "rejected/"+rand.Text(), d.now(), notice)
-	entry := store.Entry{Kind: KindRejected, Data: data}
-	if input.Origin != "" {
-		// A recreated topic uses its offsets again, for other events.
-		entry.ID = fmt.Sprintf("%s %08x", input.Origin, crc32.ChecksumIEEE(input.Data))
-	}
-	return entry, message, err
-}
-
-// newEntryTest returns a test for entries that are neither in the journal nor earlier in one batch.
-func (d *Daemon) newEntryTest() func(store.Entry) (bool, error) {
-	seen := map[[3]string]bool{}
-	return func(entry store.Entry) (bool, error) {
-		name := [3]string{entry.Kind, entry.Source, entry.ID}
-		if entry.ID == "" || seen[name] {
-			return entry.ID == "", nil
-		}
-		seen[name] = true
-		switch _, err := d.store.Find(entry.Kind, entry.Source, entry.ID); {
-		case errors.Is(err, store.ErrNotFound):
-			return true, nil
-		case err == nil || errors.Is(err, store.ErrArchived):
-			return false, nil
 		default:
-			return false, fmt.Errorf("look for duplicates: %w", err)
-		}
-	}
-}
-
-// predictReceipts fills in the receipts of a batch that is not stored.
-func (d *Daemon) predictReceipts(s *state.State, decoded []events.Event, receipts []Receipt) error {
-	var defined state.State
-	for _, event := range decoded {
-		if event.Data != nil && (event.Type == events.TypeSite || event.Type == events.TypeCommodity) {
-			defined.ApplyEvent(0, event)
-		}
-	}
-	isNew := d.newEntryTest()
-	for i, event := range decoded {
-		if receipts[i].Outcome == Rejected {
 			continue
 		}
-		switch fresh, err := isNew(store.Entry{Kind: KindEvent, Source: event.Source, ID: event.ID}); {
-		case err != nil:
+		decoded, receipts = append(decoded, event), append(receipts, receipt)
+	}
+	if in.batch.Gap != "" {
+		data, err := json.Marshal(record.Gap{Reason: in.batch.Gap})
+		if err != nil {
 			return err
-		case fresh:
-			receipts[i].await(defined.Unknown(s.Unknown(state.NamesOf(event.Data))))
-		default:
-			receipts[i].Outcome = Duplicate
 		}
+		write.Entries = append(write.Entries, store.Entry{Kind: KindGap, Data: data})
+	}
+	records, err := in.daemon.commit(w, write, decoded)
+	if err != nil {
+		return err
+	}
+	for i, receipt := range receipts {
+		receipt.Position = records[i].Seq
 	}
 	return nil
+}
+
+// addRefusal records an event that is not taken in, and announces it unless it has been recorded before.
+func (in *ingestion) addRefusal(write *store.Batch, input Input, receipt Receipt) error {
+	refusal := events.Rejected{
+		Source: receipt.Source, ID: receipt.ID, Type: receipt.Type, Origin: input.Origin, Field: receipt.Field,
+		Reason: strings.TrimPrefix(receipt.Reason, receipt.Warning+": "),
+	}
+	data, err := json.Marshal(record.Rejected{Rejected: refusal, Event: input.Data[:min(len(input.Data), events.MaxBytes)]})
+	if err != nil {
+		return err
+	}
+	entry, checksum := store.Entry{Kind: KindRejected, Data: data}, crc32.ChecksumIEEE(input.Data)
+	if receipt.Outcome == Duplicate {
+		entry.Kind, entry.Source, entry.ID = KindReusedID, receipt.Source, fmt.Sprintf("%s %08x", receipt.ID, checksum)
+	} else if input.Origin != "" {
+		// A recreated topic uses its offsets again, for other events.
+		entry.ID = fmt.Sprintf("%s %08x", input.Origin, checksum)
+	}
+	write.Entries = append(write.Entries, entry)
+	found, err := in.daemon.store.FindAll([]store.Entry{entry})
+	if err != nil || found[0].Seq != 0 {
+		return err
+	}
+	message, err := outbox.Message("rejected", "rejected/"+rand.Text(), in.daemon.now(), refusal)
+	write.Outbox = append(write.Outbox, message)
+	return err
 }

@@ -1,6 +1,7 @@
 package daemon_test
 
 import (
+	"encoding/json"
 	"log/slog"
 	"math/rand/v2"
 	"reflect"
@@ -186,5 +187,39 @@ func TestAnEventFromTheFutureIsLoggedAndOnlyALaterOneCorrectsIt(t *testing.T) {
 	}
 	if now, later := demandAfter(3, 0), demandAfter(4, year+time.Second); now != 2 || later != 4 {
 		t.Errorf("demand is %d after a correction dated now and %d after a later one, want 2 and 4", now, later)
+	}
+}
+
+func TestAReusedIDIsJournalledAndAnnouncedOnce(t *testing.T) {
+	r := newRig(t)
+	first := r.event(events.Commodity{Code: "box", Length: 1})
+	retimed, changed := first, first
+	retimed.Time, changed.Data = first.Time.Add(time.Second), events.Commodity{Code: "box", Length: 2}
+	for range 2 {
+		receipts := must.Get(r.Ingest(t.Context(), daemon.Batch{Inputs: inputs(first, retimed, changed)}))
+		if receipts[1].Warning != "" || receipts[2].Outcome != daemon.Duplicate || receipts[2].Warning != "reused-id" {
+			t.Errorf("got %+v", receipts)
+		}
+	}
+	if s := must.Get(r.Status()); s.Position != 2 || s.Outbox != 1 || s.Rejected != 0 || s.Input.Counts["reused-id"] != 1 {
+		t.Errorf("got %+v", s)
+	}
+}
+
+func TestAFloodOfBadInputIsCountedInFewWarnings(t *testing.T) {
+	r := newRig(t).load()
+	ahead := r.event(demandAt(smallNetwork().Customers[0].Code, 1))
+	ahead.Time = ahead.Time.AddDate(1, 0, 0)
+	stated := []events.Event{ahead}
+	for range 2000 {
+		stated = append(stated, r.event(ahead.Data), r.event(demandAt("any", -1)))
+	}
+	r.send(stated...)
+	r.restart()
+	plan := r.plan(monday)
+	text := string(must.Get(json.Marshal(plan.Warnings)))
+	if counts := plan.WarningCounts; counts["rejected-events"] != 1 || counts["outranked"] != 100 ||
+		!strings.Contains(text, "2000 events since the last plan") || !strings.Contains(text, "1901 events since the last plan") {
+		t.Errorf("warnings %v: %.2000s", counts, text)
 	}
 }

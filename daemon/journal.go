@@ -40,7 +40,11 @@ type Entry struct {
 	Route     string    `json:"route,omitempty"`
 	// Waiting marks an event that names something not yet defined.
 	Waiting bool `json:"waiting,omitempty"`
-	// Reason says why an event was rejected or waits, input was lost, or a run failed.
+	// Retracted marks an event that has been taken back.
+	Retracted bool `json:"retracted,omitempty"`
+	// Warning is the kind of warning that holds for an event now, if any does.
+	Warning string `json:"warning,omitempty"`
+	// Reason says why an event was rejected, waits or is warned of, input was lost, or a run failed.
 	Reason string `json:"reason,omitempty"`
 	Origin string `json:"origin,omitempty"`
 	// Data is an event's data, the text of a rejected event, a run, or a plan's summary.
@@ -98,7 +102,7 @@ func mentions(stored store.Record, lowered []byte) bool {
 	if len(lowered) == 0 || bytes.Contains(bytes.ToLower(stored.Data), lowered) {
 		return true
 	}
-	if stored.Kind != KindRejected {
+	if stored.Kind != KindRejected && stored.Kind != KindReusedID {
 		return false
 	}
 	rejected, err := record.Decode[record.Rejected](stored)
@@ -142,7 +146,7 @@ func (d *Daemon) entry(stored store.Record) (Entry, error) {
 	switch stored.Kind {
 	case KindEvent:
 		data, err = d.describeEvent(&entry, stored)
-	case KindRejected:
+	case KindRejected, KindReusedID:
 		var bad record.Rejected
 		bad, err = record.Decode[record.Rejected](stored)
 		entry.Source, entry.ID, entry.Type, entry.Reason, entry.Origin = bad.Source, bad.ID, bad.Type, bad.Reason, bad.Origin
@@ -172,8 +176,12 @@ func (d *Daemon) describeEvent(entry *Entry, stored store.Record) (events.Payloa
 		if _, reported := s.Reports[names.Route]; !reported {
 			names.Route = "" // The report is older than the history that is kept.
 		}
-		entry.Reason = s.Unknown(names).Awaited()
+		entry.Retracted = s.IsRetracted(event)
+		if awaited := s.Unknown(names).Awaited(); awaited != "" && !entry.Retracted {
+			entry.Waiting, entry.Reason = true, awaited
+		} else if notice, found := s.Review(stored.Seq, event, d.now()); found {
+			entry.Warning, entry.Reason = notice.Kind, notice.Detail
+		}
 	})
-	entry.Waiting = entry.Reason != ""
 	return event.Data, err
 }

@@ -11,6 +11,7 @@ import (
 const (
 	KindEvent     = record.KindEvent
 	KindRejected  = record.KindRejected
+	KindReusedID  = record.KindReusedID
 	KindGap       = record.KindGap
 	KindRun       = record.KindRun
 	KindRunFailed = record.KindRunFailed

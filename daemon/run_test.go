@@ -291,3 +291,37 @@ func TestAPinSentDuringTheRunThatWithdrawsItsRouteBringsItBack(t *testing.T) {
 		t.Error("the pinned route stayed away")
 	}
 }
+
+func TestATrialIsNeitherAnnouncedNorLatest(t *testing.T) {
+	r := newRig(t).load()
+	inForce := r.plan(monday)
+	before := must.Get(r.Status()).Outbox
+	trial := r.plan(monday + 365)
+	r.restart()
+	status, verdict := must.Get(r.Status()), must.Get(r.Audit(t.Context(), daemon.Latest, false))
+	if !trial.Trial || status.Outbox != before || status.Latest.ID != inForce.ID || verdict.Plan != inForce.ID {
+		t.Errorf("after the trial %+v, the status is %+v and the audit is of %s", trial.Summary, status, verdict.Plan)
+	}
+}
+
+func TestAStopWithNoLoadIsNoDeliveryAndIsNeverOverdue(t *testing.T) {
+	r := newRig(t).load()
+	r.SetSolve(func(ctx context.Context, in *planner.Instance, options planner.Options) (planner.Result, error) {
+		result, err := planner.Solve(ctx, in, options)
+		result.Plan.Routes[0].Stops[0].Load = nil
+		return result, err
+	})
+	plan := r.plan(monday)
+	route := plan.Trucks[0]
+	if !route.Stops[0].Via || plan.Trucks[1].Stops[0].Via || plan.WarningCounts["empty-stop"] != 1 {
+		t.Errorf("the route is %+v, with the warnings %v", route, plan.Warnings)
+	}
+	r.mustPassAudit(plan.ID, false)
+	r.SetSolve(planner.Solve)
+	r.send(r.event(events.Dispatched{Route: route.ID, Stops: route.Stops}))
+	for _, warning := range r.plan(route.Stops[0].Date + 1).Warnings {
+		if warning.Kind == "overdue" && warning.Site == route.Stops[0].Site {
+			t.Errorf("got %+v", warning)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package daemon_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -11,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/google/go-cmp/cmp"
+	gocmp "github.com/google/go-cmp/cmp"
 	"go.yaml.in/yaml/v3"
 
 	"github.com/backhaul/backhaul/daemon"
@@ -34,7 +35,7 @@ func TestScenarios(t *testing.T) {
 				if err := os.WriteFile(path, []byte(got), 0o600); err != nil {
 					t.Fatal(err)
 				}
-			} else if diff := cmp.Diff(want, got); diff != "" {
+			} else if diff := gocmp.Diff(want, got); diff != "" {
 				t.Error(diff)
 			}
 			for _, plan := range s.Plans() {
@@ -65,8 +66,14 @@ func (s *scenario) play(script string) string {
 			if !other {
 				today = date
 			}
-			s.setClock(must.Get(events.ParseDate(today)).Time().Add(2 * time.Hour))
+			midnight := must.Get(events.ParseDate(today)).Time()
+			if midnight.Add(2 * time.Hour).After(s.options.Now()) {
+				s.setClock(midnight.Add(2 * time.Hour))
+			}
 			s.show(s.plan(must.Get(events.ParseDate(date))))
+			s.setClock(midnight.Add(22 * time.Hour))
+		case "explain":
+			s.explain()
 		case "set":
 			if err := yaml.Unmarshal([]byte(rest), &s.options.Settings); err != nil {
 				s.Fatal(err)
@@ -79,7 +86,13 @@ func (s *scenario) play(script string) string {
 	return s.out.String()
 }
 
-func (s *scenario) say(format string, args ...any) { fmt.Fprintf(&s.out, "    "+format+"\n", args...) }
+func (s *scenario) say(format string, args ...any) {
+	line := fmt.Sprintf(format, args...)
+	for i, id := range s.routes {
+		line = strings.ReplaceAll(line, id, fmt.Sprintf("R%d", i+1))
+	}
+	s.out.WriteString(strings.TrimRight("    "+line, ": ") + "\n")
+}
 
 func (s *scenario) state(kind, text string) {
 	for i, id := range s.routes {
@@ -91,11 +104,19 @@ func (s *scenario) state(kind, text string) {
 	}
 	s.sent++
 	raw := must.Get(json.Marshal(map[string]any{
-		"specversion": "1.0", "source": "erp", "id": fmt.Sprintf("%04d", s.sent), "time": s.options.Now(),
+		"specversion": "1.0", "source": "erp", "id": cmp.Or[any](data["x-id"], fmt.Sprintf("%04d", s.sent)),
+		"time": cmp.Or[any](data["x-time"], s.options.Now()),
 		"type": "backhaul." + kind + ".v1", "data": data,
 	}))
-	if receipt := must.Get(s.Ingest(s.Context(), daemon.Batch{Inputs: []daemon.Input{{Data: raw}}}))[0]; receipt.Outcome != daemon.Accepted {
+	receipt := must.Get(s.Ingest(s.Context(), daemon.Batch{Inputs: []daemon.Input{{Data: raw}}, Review: true}))[0]
+	if receipt.Outcome != daemon.Accepted || receipt.Reason != "" {
 		s.say("%s: %s", receipt.Outcome, receipt.Reason)
+	}
+}
+
+func (s *scenario) explain() {
+	for _, shortage := range must.Get(s.ExplainShortages(s.Context(), daemon.Latest, "", "")).Shortages {
+		s.say("%s lacks %d, %s: %s", shortage.Customer, shortage.Quantity, shortage.Reason, shortage.Detail)
 	}
 }
 
@@ -140,6 +161,9 @@ func (s *scenario) show(plan *daemon.Plan) {
 	}
 	if latest := must.Get(s.Plan(daemon.Latest)); latest.ID != plan.ID {
 		s.say("in force: the plan for %s", latest.Date)
+	}
+	if plan.NoDemand {
+		s.say("no demand, service level %v", plan.ServiceLevel)
 	}
 	if plan.Costs.Shortage > 0 {
 		s.say("shortage cost: %d", plan.Costs.Shortage)

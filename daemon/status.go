@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
 )
@@ -32,7 +33,7 @@ func tally(s *state.State) Tally {
 		Position: s.Position, Accepted: s.Accepted, Rejected: s.Rejected, Waiting: len(s.Waiting()),
 		Sites: len(s.Sites), Commodities: len(s.Commodities), Plans: len(s.Plans), Failures: s.Failures,
 	}
-	if counts.Plans > 0 {
+	if s.Latest().ID != "" {
 		counts.Latest = new(s.Latest())
 	}
 	if counts.Failures > 0 {
@@ -52,13 +53,34 @@ type Status struct {
 	// Outbox counts the messages that wait to be published.
 	Outbox  int       `json:"outbox"`
 	Running *Progress `json:"running,omitempty"`
+	// Input is nil while there is nothing to warn of.
+	Input *InputWarnings `json:"input,omitempty"`
+}
+
+// InputWarnings are the warnings about events and feeds that the next plan would carry.
+type InputWarnings struct {
+	// Warnings holds the first few of each kind, and Counts counts them all.
+	Warnings []events.Warning `json:"warnings"`
+	Counts   map[string]int   `json:"counts"`
+}
+
+func inputWarnings(all []events.Warning) *InputWarnings {
+	const shownPerKind = 10
+	if len(all) == 0 {
+		return nil
+	}
+	shown, counts := record.FirstOfEachKind(all, shownPerKind)
+	return &InputWarnings{shown, counts}
 }
 
 // Status fails only if the store cannot be read.
 func (d *Daemon) Status() (Status, error) {
 	now := d.now()
 	status := Status{Time: now, Zone: d.schedule.Zone.String(), Today: d.schedule.Today(now), Running: d.slot.progress()}
-	d.follower.Read(func(s *state.State) { status.Tally, status.NextRun = tally(s), d.schedule.Next(s, now) })
+	d.follower.Read(func(s *state.State) {
+		status.Tally, status.NextRun = tally(s), d.schedule.Next(s, now)
+		status.Input = inputWarnings(horizon.InputWarnings(s, d.currentDate(s, now), now, d.options.Settings.StaleAfter))
+	})
 	var err error
 	status.Outbox, err = d.store.OutboxLen()
 	return status, err
@@ -133,13 +155,23 @@ func (d *Daemon) describe(s *state.State, at time.Time) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
-	view := &State{Tally: tally(s), Hash: hash, Date: max(d.schedule.Today(at), s.Latest().Date), Stocks: []StockState{}}
-	rules := d.options.Settings.rules(d.schedule.Today(at))
-	rules.SafetyPercent = 0
-	if cut, err := horizon.New(s, view.Date, at, rules); err == nil {
+	view := &State{Tally: tally(s), Hash: hash, Date: d.currentDate(s, at), Stocks: []StockState{}}
+	if cut, err := d.currentCut(s, at); err == nil {
 		view.addStocks(cut)
 	}
 	return view, nil
+}
+
+// currentDate is the day of a moment, or the first day of the plan in force if that is later.
+func (d *Daemon) currentDate(s *state.State, at time.Time) events.Date {
+	return max(d.schedule.Today(at), s.Latest().Date)
+}
+
+// currentCut shows the forecasts as they were sent, with no safety stock.
+func (d *Daemon) currentCut(s *state.State, at time.Time) (*horizon.Cut, error) {
+	rules := d.options.Settings.rules(d.schedule.Today(at))
+	rules.SafetyPercent = 0
+	return horizon.New(s, d.currentDate(s, at), at, rules)
 }
 
 func (s *State) addStocks(cut *horizon.Cut) {

@@ -46,6 +46,8 @@ channels:
         payload: {$ref: schemas/backhaul.route.cancelled.v1.json}
       backhaul.route.pinned.v1:
         payload: {$ref: schemas/backhaul.route.pinned.v1.json}
+      backhaul.retraction.v1:
+        payload: {$ref: schemas/backhaul.retraction.v1.json}
   plans:
     address: backhaul.plans
     description: The setting kafka.plans_topic. A plan's routes and its closing event share a key, and so stay in order.

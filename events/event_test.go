@@ -100,7 +100,7 @@ func TestErrorsNameTheField(t *testing.T) {
 		{wrap("site", "null"), "data: must be a JSON object"},
 		{demand(`"start":"03/04/2027","quantities":[1]`), "data.start: "},
 		{demand(`"start":"2027-01-04","quantities":[1,-2]`), "data.quantities[1]: is -2"},
-		{demand(`"start":"2027-01-04","quantities":[1.5]`), "data.quantities[0]: is 1.5, not a whole number"},
+		{demand(`"start":"2027-01-04","quantities":[1],"error_percent":1.5`), "data.error_percent: is 1.5, not a whole number"},
 		{demand(`"start":"2027-01-04","quantities":[1,null]`), "data.quantities[1]: "},
 		{demand(`"start":"2027-01-04","qty":[1]`), `unknown field "qty"`},
 		{wrap("inventory", `{"site":"C","commodity":"B","date":"2027-01-04"}`), "data.quantity: is missing"},

@@ -6,6 +6,8 @@ type Stop struct {
 	// Date is the day of arrival.
 	Date Date   `json:"date,omitempty"`
 	Load []Item `json:"load"`
+	// Via marks a planned stop that is no delivery. The truck only passes the site, and Load is empty.
+	Via bool `json:"via,omitempty"`
 }
 
 // Item is a quantity of one commodity.

@@ -81,8 +81,10 @@ type Plan struct {
 	// was not ready in time.
 	Bound int64   `json:"bound,omitempty"`
 	Gap   float64 `json:"gap,omitempty"`
-	// ServiceLevel is the share of demanded units that the plan provides.
+	// ServiceLevel is the share of demanded units that the plan provides. It is 0 if there is NoDemand.
 	ServiceLevel float64 `json:"service_level"`
+	// NoDemand says that nothing is demanded within the horizon, so that there is no service level.
+	NoDemand bool `json:"no_demand,omitempty"`
 	// TruckFill is the share of the trucks' length that is loaded.
 	TruckFill float64 `json:"truck_fill"`
 	// Incomplete says that input events may have been missed; the warnings say why.

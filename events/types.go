@@ -18,6 +18,7 @@ const (
 	TypeDelivered  = "backhaul.route.delivered.v1"
 	TypeCancelled  = "backhaul.route.cancelled.v1"
 	TypePinned     = "backhaul.route.pinned.v1"
+	TypeRetraction = "backhaul.retraction.v1"
 )
 
 // The types that Backhaul gives out.
@@ -30,7 +31,7 @@ const (
 
 var inputTypes = []string{
 	TypeSite, TypeCommodity, TypeUsage, TypeLanes, TypeTariff, TypeCalendar, TypeDemand, TypeRelease, TypeLimit,
-	TypeInventory, TypeDispatched, TypeDelivered, TypeCancelled, TypePinned,
+	TypeInventory, TypeDispatched, TypeDelivered, TypeCancelled, TypePinned, TypeRetraction,
 }
 
 // InputTypes lists the types that Backhaul takes in.
@@ -46,6 +47,7 @@ var decoders = map[string]func([]byte) (Payload, error){
 	TypeTariff: strict[Tariff], TypeCalendar: strict[Calendar], TypeDemand: strict[Demand], TypeRelease: strict[Release],
 	TypeLimit: strict[Limit], TypeInventory: strict[Inventory], TypeDispatched: strict[Dispatched],
 	TypeDelivered: strict[Delivered], TypeCancelled: strict[Cancelled], TypePinned: strict[Pinned],
+	TypeRetraction: strict[Retraction],
 
 	TypeRoute: open[Route], TypePlan: open[Plan],
 	TypeRunFailed: open[RunFailed], TypeRejected: open[Rejected],

@@ -53,8 +53,9 @@ func (s *Store) archivable(before time.Time) (base Position, through uint64, err
 	var covered uint64
 	err = s.view(func(tx *bolt.Tx) error {
 		base = readBase(tx)
-		if oldest, _ := tx.Bucket(snapshotBucket).Cursor().First(); oldest != nil {
-			covered = readNumber(oldest)
+		// The last snapshot but one must stay usable, in case the last is spoilt.
+		if positions := snapshotPositions(tx); len(positions) > 0 {
+			covered = positions[max(0, len(positions)-2)]
 		}
 		return nil
 	})

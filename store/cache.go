@@ -9,27 +9,44 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-const snapshotsKept = 2
-
-// SaveSnapshot caches the state as of record seq. Only the latest two are kept.
+// SaveSnapshot caches the state as of record seq. It keeps the one before, and ever fewer of the older ones.
 func (s *Store) SaveSnapshot(seq uint64, state []byte) error {
 	return s.update(func(tx *bolt.Tx) error {
 		snapshots := tx.Bucket(snapshotBucket)
 		if err := snapshots.Put(number(seq), seal(state)); err != nil {
 			return err
 		}
-		var keys [][]byte
-		cursor := snapshots.Cursor()
-		for key, _ := cursor.First(); key != nil; key, _ = cursor.Next() {
-			keys = append(keys, key)
-		}
-		for _, key := range keys[:max(0, len(keys)-snapshotsKept)] {
-			if err := snapshots.Delete(key); err != nil {
+		for _, needless := range needlessSnapshots(snapshotPositions(tx), readBase(tx).Seq) {
+			if err := snapshots.Delete(number(needless)); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+}
+
+func snapshotPositions(tx *bolt.Tx) (positions []uint64) {
+	cursor := tx.Bucket(snapshotBucket).Cursor()
+	for key, _ := cursor.First(); key != nil; key, _ = cursor.Next() {
+		positions = append(positions, readNumber(key))
+	}
+	return positions
+}
+
+// needlessSnapshots thins the snapshots out, so that their number grows with the logarithm of the
+// journal's length. Folding from before any record then reads at most about four times the records since.
+func needlessSnapshots(positions []uint64, archived uint64) (needless []uint64) {
+	const gapPerAge = 3
+	var kept uint64
+	for i := 0; i+2 < len(positions); i++ {
+		next, newest := positions[i+1], positions[len(positions)-1]
+		if positions[i] < archived || next-kept <= gapPerAge*(newest-next) && kept >= archived {
+			needless = append(needless, positions[i])
+		} else {
+			kept = positions[i]
+		}
+	}
+	return needless
 }
 
 // Snapshot returns the latest intact snapshot taken at or before record through. With none, seq is

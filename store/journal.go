@@ -81,6 +81,31 @@ func (s *Store) Find(kind, source, id string) (Record, error) {
 	return record, err
 }
 
+// FindAll returns, for each entry, the record that has its name. Seq is zero if there is none. It does
+// not open the archive, so of an archived record it gives only the Seq.
+func (s *Store) FindAll(entries []Entry) ([]Record, error) {
+	records := make([]Record, len(entries))
+	err := s.view(func(tx *bolt.Tx) error {
+		names := tx.Bucket(namesBucket).Cursor()
+		for i, entry := range entries {
+			name := nameKey(entry.Kind, entry.Source, entry.ID)
+			key, value := names.Seek(name)
+			if !bytes.Equal(key, name) {
+				continue
+			}
+			records[i].Seq = readNumber(value)
+			chunk, err := readChunk(tx, records[i].Seq-1, records[i].Seq)
+			if err == nil {
+				records[i] = chunk[0]
+			} else if !errors.Is(err, ErrArchived) {
+				return err
+			}
+		}
+		return nil
+	})
+	return records, err
+}
+
 // Verify checks the chain from its start through the given record, or the head if that comes first.
 // It returns the last good position; the error names the first bad record.
 func (s *Store) Verify(through uint64) (good Position, err error) {

@@ -242,3 +242,17 @@ func TestTruncatedCopyLeavesNoFile(t *testing.T) {
 		t.Fatalf("left %v", left)
 	}
 }
+
+func TestFewSnapshotsAreKeptAndOneIsNearEveryRecord(t *testing.T) {
+	var kept []uint64
+	for newest := uint64(1); newest <= 2000; newest++ {
+		kept = append(kept, newest)
+		needless := needlessSnapshots(kept, 0)
+		kept = slices.DeleteFunc(kept, func(seq uint64) bool { return slices.Contains(needless, seq) })
+		for i, seq := range kept[1:] {
+			if gap := seq - kept[i]; len(kept) > 12 || gap > max(1, 3*(newest-seq)) {
+				t.Fatalf("after %d snapshots, these are kept: %v", newest, kept)
+			}
+		}
+	}
+}

@@ -19,6 +19,7 @@ interface Summary {
   costs: Cost;
   currency?: string;
   service_level: number;
+  no_demand?: boolean;
   incomplete?: boolean;
   trial?: boolean;
   seen: number;
@@ -47,6 +48,7 @@ interface Status {
   latest?: Summary;
   last_failure?: { date: string; reason: string; time: string };
   running?: Progress;
+  input?: { warnings: Warning[]; counts: Record<string, number> };
 }
 
 interface Entry {
@@ -60,6 +62,8 @@ interface Entry {
   commodity?: string;
   route?: string;
   waiting?: boolean;
+  retracted?: boolean;
+  warning?: string;
   reason?: string;
   origin?: string;
   data?: any;
@@ -99,8 +103,9 @@ interface Intake {
   duplicate: number;
   waiting: number;
   rejected: number;
+  warned?: number;
   types: Record<string, number>;
-  problems: { line?: number; place?: string; outcome: string; reason: string }[];
+  problems: { line?: number; place?: string; outcome: string; warning?: string; reason: string }[];
   notes?: string[];
   changes?: TableChanges[];
   unknown_codes?: { kind: string; code: string; place: string; count: number; nearest?: string }[];
@@ -122,4 +127,10 @@ interface Change {
   field: string;
   before?: string;
   after?: string;
+}
+
+interface Retracted {
+  stored: boolean;
+  count: number;
+  types: Record<string, number>;
 }

@@ -15,7 +15,7 @@ interface PlanView {
   cost: Cost;
   currency?: string;
   bound: number;
-  warnings: { kind: string; site?: string; commodity?: string; route?: string; detail: string }[];
+  warnings: Warning[];
   service: { demanded: number; short: number };
   service_level: number;
   commodities: string[];
@@ -66,7 +66,16 @@ interface Route {
   frozen?: boolean;
 }
 
-type Reason = "no-stock" | "too-late" | "site-closed" | "cheaper-than-truck";
+interface Warning {
+  kind: string;
+  site?: string;
+  commodity?: string;
+  route?: string;
+  detail: string;
+}
+
+type Reason = "no-stock" | "too-late" | "site-closed" | "cheaper-than-truck"
+  | "does-not-fit" | "no-shortage-cost" | "unreachable" | "suspect-coordinates";
 
 interface Shortage {
   customer: string;

@@ -2,6 +2,7 @@ package httpapi
 
 import (
 	"bytes"
+	"encoding/json"
 	"os"
 	"path/filepath"
 	"strings"
@@ -100,7 +101,40 @@ func TestFromAnUploadToAPlanItsMapAShortageAndAnAudit(t *testing.T) {
 	b.Visit("events")
 	b.Reach("input[name=q]")
 	b.Type("=1+1")
-	b.Until(`document.querySelectorAll("tbody tr").length === 1`)
+	b.Until(`document.querySelectorAll(".card tbody tr").length === 1`)
+}
+
+func TestAnUploadDatedAheadIsShownAndRetracted(t *testing.T) {
+	f := start(t, Settings{}, 3000)
+	f.send(string(network()))
+	before := must.Get(f.Daemon.State(t.Context(), daemon.Moment{})).Hash
+	var lines string
+	for _, code := range []string{hostile, "NEW"} {
+		event := events.New("erp", code, (monday + 365).Time(), events.Commodity{Code: code, Length: 400})
+		lines += string(must.Get(json.Marshal(event))) + "\n"
+	}
+	if intake := f.send(lines); intake.Warned != 2 || len(intake.Problems) != 2 || intake.Problems[0].Warning != "event-ahead" {
+		t.Errorf("the sender is told %+v", intake)
+	}
+	const metric = `backhaul_input_warnings{kind="event-ahead"} 1`
+	if !strings.Contains(f.call("GET", "/metrics", "").body, metric) {
+		t.Errorf("the metrics lack %s", metric)
+	}
+
+	b := browsertest.Open(t, f.url, nil)
+	b.See(".run .badge", "1 input warning")
+	b.Visit("events")
+	b.See(".notice.warn", "2 events are dated ahead")
+	b.See("tr .badge.warn", "Event ahead")
+	b.Press(button("Retract"))
+	b.Reach("dialog input")
+	b.Type("wrong year")
+	b.Press(button("Retract the 2 events that came together"))
+	b.See(".notice.good", "Retracted 2 events")
+	b.See("tr .badge", "Retracted")
+	if after := must.Get(f.Daemon.State(t.Context(), daemon.Moment{})).Hash; after != before || strings.Contains(f.call("GET", "/metrics", "").body, "event-ahead") {
+		t.Error("the upload still has an effect")
+	}
 }
 
 func pinOneAndCancelAnother(b *browsertest.Browser, pinned, cancelled string) {

@@ -27,9 +27,13 @@ type Intake struct {
 	Duplicate int  `json:"duplicate"`
 	Waiting   int  `json:"waiting"`
 	Rejected  int  `json:"rejected"`
+	// Warned counts the events, other than rejected ones, that come with a warning.
+	Warned int `json:"warned,omitempty"`
+	// Uploads holds the position of the first new event of each request, by which all of it can be retracted.
+	Uploads []uint64 `json:"uploads,omitempty"`
 	// Types counts the events that were not rejected.
 	Types map[string]int `json:"types"`
-	// Problems lists the first hundred rejected events and the first hundred waiting ones.
+	// Problems lists the first hundred each of the rejected, the waiting and the warned events.
 	Problems []Problem `json:"problems"`
 	// Notes say what was assumed about a spreadsheet.
 	Notes []string `json:"notes,omitempty"`
@@ -39,7 +43,7 @@ type Intake struct {
 	UnknownCodes []files.UnknownCode `json:"unknown_codes,omitempty"`
 }
 
-// Problem is an event that was rejected or waits.
+// Problem is an event that was rejected, waits or is warned of.
 type Problem struct {
 	// Line is where it starts in the text that was sent. A spreadsheet's events have none.
 	Line int `json:"line,omitempty"`
@@ -57,6 +61,13 @@ func (in *Intake) count(problem Problem) {
 	*count++
 	if receipt.Outcome != daemon.Rejected {
 		in.Types[receipt.Type]++
+	}
+	if len(in.Uploads) == 0 && receipt.Position != 0 && (receipt.Outcome == daemon.Accepted || receipt.Outcome == daemon.Waiting) {
+		in.Uploads = []uint64{receipt.Position}
+	}
+	if receipt.Warning != "" {
+		in.Warned++
+		count = &in.Warned
 	}
 	if receipt.Reason != "" && *count <= maxProblemsListed {
 		in.Problems = append(in.Problems, problem)
@@ -102,7 +113,7 @@ func inputsOf(found []batch.Event) []daemon.Input {
 
 // ingest stores events and answers. The sheet is the one that they stem from, if any.
 func (a *api) ingest(w http.ResponseWriter, r *http.Request, options daemon.Batch, found []batch.Event, sheet files.Sheet) error {
-	options.Forward, options.Inputs = true, inputsOf(found)
+	options.Forward, options.Review, options.Inputs = true, true, inputsOf(found)
 	receipts, err := a.Daemon.Ingest(r.Context(), options)
 	if err != nil {
 		return fmt.Errorf("nothing was stored: %w", err)

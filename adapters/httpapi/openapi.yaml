@@ -108,6 +108,25 @@ paths:
         "200": {$ref: "#/components/responses/Taken"}
         "422": {$ref: "#/components/responses/PartlyRejected"}
         default: {$ref: "#/components/responses/Error"}
+  /v1/retractions:
+    post:
+      operationId: retract
+      summary: Take events back
+      description: >-
+        Finds the events and journals events of the type backhaul.retraction.v1 for them. Name one event by its
+        position, or by its source and id.
+      security: [{writeToken: []}]
+      parameters:
+        - {name: position, in: query, schema: {type: integer}}
+        - {name: source, in: query, schema: {type: string}}
+        - {name: id, in: query, schema: {type: string}}
+        - {name: upload, in: query, description: Also all events that were stored together with it., schema: {type: boolean}}
+        - {name: waiting, in: query, description: "Also all events that wait for the same code; with no event named, all that wait.", schema: {type: boolean}}
+        - {name: reason, in: query, schema: {type: string}}
+        - {$ref: "#/components/parameters/DryRun"}
+      responses:
+        "200": {description: The events taken back., content: {application/json: {schema: {$ref: "#/components/schemas/Retracted"}}}}
+        default: {$ref: "#/components/responses/Error"}
   /v1/templates/{table}:
     get:
       operationId: template
@@ -226,7 +245,7 @@ paths:
       operationId: searchJournal
       summary: Search the journal, newest first
       parameters:
-        - {name: kind, in: query, schema: {type: string, enum: [event, waiting, rejected, gap, run-started, run-failed, plan]}}
+        - {name: kind, in: query, schema: {type: string, enum: [event, waiting, rejected, reused-id, gap, run-started, run-failed, plan]}}
         - {name: type, in: query, description: Any part of an event's type., schema: {type: string}}
         - {name: text, in: query, description: "Any part of a record, in any letter case.", schema: {type: string}}
         - {name: after, in: query, description: Only positions above this., schema: {$ref: "#/components/schemas/Whole"}}
@@ -304,6 +323,8 @@ components:
         duplicate: {type: integer}
         waiting: {type: integer, description: Stored but without effect until something that they name is defined.}
         rejected: {type: integer}
+        warned: {type: integer, description: Events that were not rejected but come with a warning.}
+        uploads: {type: array, description: "The position of the first new event, by which all can be retracted.", items: {$ref: "#/components/schemas/Whole"}}
         types: {$ref: "#/components/schemas/Counts"}
         notes: {type: array, description: What was assumed about a spreadsheet., items: {type: string}}
         changes:
@@ -345,20 +366,29 @@ components:
               nearest: {type: string, description: The known code that was probably meant.}
         problems:
           type: array
-          description: The first hundred rejected events and the first hundred waiting ones.
+          description: The first hundred each of the rejected, the waiting and the warned events.
           items:
             type: object
             required: [outcome]
             properties:
               line: {type: integer}
               place: {type: string, description: The table and the row of a spreadsheet's event.}
-              outcome: {type: string, enum: [rejected, waiting]}
+              outcome: {type: string, enum: [rejected, waiting, accepted, duplicate]}
+              warning: {type: string, description: The kind of warning.}
               source: {type: string}
               id: {type: string}
               type: {type: string}
               position: {$ref: "#/components/schemas/Whole"}
               field: {type: string}
               reason: {type: string}
+    Retracted:
+      type: object
+      required: [stored, count, types, events]
+      properties:
+        stored: {type: boolean, description: "False after a dry run, and if there was nothing left to retract."}
+        count: {type: integer}
+        types: {$ref: "#/components/schemas/Counts"}
+        events: {type: array, description: The first twenty., items: {$ref: "#/components/schemas/Entry"}}
 
     Costs:
       type: object
@@ -417,6 +447,7 @@ components:
         bound: {$ref: "#/components/schemas/Whole"}
         gap: {type: number}
         service_level: {type: number}
+        no_demand: {type: boolean}
         truck_fill: {type: number}
         incomplete: {type: boolean}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
@@ -465,6 +496,7 @@ components:
             properties:
               site: {type: string}
               date: {$ref: "#/components/schemas/Date"}
+              via: {type: boolean}
               load:
                 type: array
                 items: {type: object, properties: {commodity: {type: string}, quantity: {$ref: "#/components/schemas/Whole"}}}
@@ -508,6 +540,12 @@ components:
             today: {$ref: "#/components/schemas/Date"}
             next_run: {$ref: "#/components/schemas/Time"}
             outbox: {type: integer, description: Messages that wait to be published.}
+            input:
+              type: object
+              description: The warnings about events and feeds that the next plan would carry. It is absent if there are none.
+              properties:
+                warnings: {type: array, description: The first ten of each kind., items: {$ref: "#/components/schemas/Warning"}}
+                counts: {$ref: "#/components/schemas/Counts"}
             running:
               type: object
               properties:
@@ -557,6 +595,8 @@ components:
         commodity: {type: string}
         route: {type: string}
         waiting: {type: boolean}
+        retracted: {type: boolean}
+        warning: {type: string}
         reason: {type: string}
         origin: {type: string}
         data: {description: "An event's data, the text of a rejected event, a run, or a plan's summary."}
@@ -658,5 +698,5 @@ components:
               cost: {$ref: "#/components/schemas/Whole"}
               exact_cost: {$ref: "#/components/schemas/Exact"}
               currency: {$ref: "#/components/schemas/Currency"}
-              reason: {type: string, enum: [no-stock, too-late, site-closed, cheaper-than-truck]}
+              reason: {type: string, enum: [no-stock, too-late, site-closed, cheaper-than-truck, does-not-fit, no-shortage-cost, unreachable, suspect-coordinates]}
               detail: {type: string}

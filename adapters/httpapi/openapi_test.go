@@ -66,7 +66,7 @@ func TestOpenAPIListsTheRoutesWithTheirParametersAndAccess(t *testing.T) {
 func TestOpenAPISchemasHaveTheFieldsOfTheGoTypes(t *testing.T) {
 	schemas := specification(t).Components.Schemas
 	for name, value := range map[string]any{
-		"Intake": Intake{}, "Plan": daemon.Plan{}, "Status": statusBody{}, "Archived": Archived{}, "State": daemon.State{}, "Verdict": daemon.Verdict{},
+		"Intake": Intake{}, "Retracted": daemon.Retracted{}, "Plan": daemon.Plan{}, "Status": statusBody{}, "Archived": Archived{}, "State": daemon.State{}, "Verdict": daemon.Verdict{},
 		"Diff": daemon.Diff{}, "RouteExplanation": RouteExplanation{}, "ShortageExplanation": ShortageExplanation{},
 	} {
 		compareFields(t, name, reflect.TypeOf(value), schemas[name].Value)
@@ -137,6 +137,9 @@ func TestEveryRouteAnswersAsOpenAPISays(t *testing.T) {
 	first := must.Get(f.Daemon.Plan(daemon.Latest))
 	check("POST /v1/events", "nonsense\n"+eventText("waits", events.Inventory{Site: "new", Commodity: "x", Date: monday}), 422)
 	check("POST /v1/events", eventText("cancel", events.Cancelled{Route: first.Trucks[0].ID}), 200)
+	check("POST /v1/retractions?waiting", "", 200)
+	check("POST /v1/retractions", "", 400)
+	check("POST /v1/retractions?source=erp&id=absent", "", 404)
 	check("POST /v1/files?name=sites.csv", "code,kind\nS1,customer\n", 200)
 	check("POST /v1/files?name=sites.csv", "code,kind\nS1,harbour\n", 400)
 	check("POST /v1/plans?time=1h&date="+(monday+1).String(), "", 201)

@@ -61,7 +61,7 @@ func (a *api) journal(w http.ResponseWriter, r *http.Request) error {
 	if query.err != nil {
 		return query.err
 	}
-	kinds := []string{daemon.KindEvent, daemon.Waiting, daemon.KindRejected, daemon.KindGap, daemon.KindRun, daemon.KindRunFailed, daemon.KindPlan}
+	kinds := []string{daemon.KindEvent, daemon.Waiting, daemon.KindRejected, daemon.KindReusedID, daemon.KindGap, daemon.KindRun, daemon.KindRunFailed, daemon.KindPlan}
 	if search.Kind != "" && !slices.Contains(kinds, search.Kind) {
 		return badRequest(fmt.Errorf("unknown kind %q: choose from %v", search.Kind, kinds))
 	}

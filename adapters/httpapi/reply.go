@@ -68,6 +68,7 @@ func statusOf(err error) int {
 	}{
 		{store.ErrFull, http.StatusInsufficientStorage},
 		{daemon.ErrNoPlan, http.StatusUnprocessableEntity},
+		{daemon.ErrBadRetraction, http.StatusBadRequest},
 		{daemon.ErrNotFound, http.StatusNotFound},
 		{store.ErrArchived, http.StatusGone},
 		{daemon.ErrBusy, http.StatusConflict},

@@ -50,6 +50,7 @@ func (a *api) routes() []route {
 		{"GET /v1/status", guard.Read, a.status, ""},
 		{"POST /v1/events", guard.Write, uploads(a.postEvents), "dry_run atomic"},
 		{"POST /v1/files", guard.Write, uploads(a.postFile), "name dry_run kind dates decimal encoding column period sum replace add strict"},
+		{"POST /v1/retractions", guard.Write, uploads(a.retract), "position source id upload waiting reason dry_run"},
 		{"GET /v1/templates/{table}", guard.Read, a.template, "format"},
 		{"GET /v1/plans", guard.Read, a.plans, ""},
 		{"POST /v1/plans", guard.Write, a.planNow, "date time"},

@@ -70,6 +70,8 @@ func (in *Intake) add(part Intake, lines map[int]int) {
 	in.Duplicate += part.Duplicate
 	in.Waiting += part.Waiting
 	in.Rejected += part.Rejected
+	in.Warned += part.Warned
+	in.Uploads = append(in.Uploads, part.Uploads...)
 	for eventType, count := range part.Types {
 		in.Types[eventType] += count
 	}

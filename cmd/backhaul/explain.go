@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -17,9 +19,9 @@ func explainCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "explain PLAN_ID [ROUTE_ID]",
 		Short: "Tell why a plan's shortages remain, or why it has a route",
-		Long: `Tell why each shortage of a plan remains, dearest first: no-stock, too-late, site-closed or
-cheaper-than-truck. With a route, tell what the plan would cost without it, the shortages that it
-prevents, and the events behind them. "latest" is an id.`,
+		Long: `Tell why each shortage of a plan remains, dearest first: no-stock, too-late, site-closed,
+cheaper-than-truck, or a fault in the master data. With a route, tell what the plan would cost without
+it, the shortages that it prevents, and the events behind them. "latest" is an id.`,
 		Example: `  backhaul explain latest
   backhaul explain latest --site 104 --commodity BAC-O-4312
   backhaul explain latest 270104-30c2d125-0543`,
@@ -72,6 +74,10 @@ func printShortages(out io.Writer, answer httpapi.ShortageExplanation, limit uin
 	fmt.Fprintf(out, "cost of shortage in plan %s, by reason\n", answer.Plan)
 	for _, reason := range []explain.Reason{explain.NoStock, explain.TooLate, explain.SiteClosed, explain.CheaperThanTruck} {
 		money.print(out, string(reason), costs[reason])
+		delete(costs, reason)
+	}
+	for _, fault := range slices.Sorted(maps.Keys(costs)) {
+		money.print(out, string(fault), costs[fault])
 	}
 	fmt.Fprintln(out)
 	printSome(out, answer.Shortages, limit, func(out io.Writer, shortage explain.Shortage) { printText(out, "%s", shortage) })

@@ -34,6 +34,7 @@ func commands() []*cobra.Command {
 		generateCommand(),
 		planCommand(),
 		rebuildCommand(),
+		retractCommand(),
 		sendCommand(),
 		serveCommand(),
 		simulateCommand(),

@@ -66,7 +66,11 @@ func printShare(out io.Writer, label string, share float64) {
 func printSummary(out io.Writer, plan daemon.Summary) {
 	fmt.Fprintf(out, "plan %s: %d days from %s\n", plan.ID, plan.Days, plan.Date)
 	planMoney(plan.Plan).printCosts(out, plan.Routes, units.PlanCosts(plan.Plan))
-	printShare(out, "service level", plan.ServiceLevel)
+	if plan.NoDemand {
+		fmt.Fprintf(out, "%-18s %14s\n", "service level", "no demand")
+	} else {
+		printShare(out, "service level", plan.ServiceLevel)
+	}
 	printShare(out, "truck fill", plan.TruckFill)
 	if plan.Bound > 0 {
 		printShare(out, "gap to the bound", plan.Gap)
@@ -77,6 +81,14 @@ func printSummary(out io.Writer, plan daemon.Summary) {
 	if len(plan.WarningCounts) > 0 {
 		fmt.Fprintln(out, "warnings:")
 		printCounts(out, plan.WarningCounts)
+	}
+	explained := map[string]bool{}
+	for _, warning := range plan.Warnings {
+		if !explained[warning.Kind] {
+			explained[warning.Kind] = true
+			about := strings.Fields(warning.Kind + " " + warning.Route + " " + warning.Site + " " + warning.Commodity)
+			printText(out, "%s: %s\n", strings.Join(about, " "), warning.Detail)
+		}
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/adapters/httpapi"
+	"github.com/backhaul/backhaul/daemon"
 )
 
 const problemsShown = 20
@@ -104,22 +105,33 @@ func printProblems(out io.Writer, name string, intake httpapi.Intake) {
 	for _, note := range intake.Notes {
 		printText(out, "note: %s\n", note)
 	}
+	for _, position := range intake.Uploads {
+		fmt.Fprintf(out, "to undo: backhaul retract --upload %d\n", position)
+	}
 	shown := map[string]int{}
 	for _, problem := range intake.Problems {
-		if shown[problem.Outcome]++; shown[problem.Outcome] > problemsShown {
+		shown[problem.Outcome+problem.Warning]++
+		if shown[problem.Outcome+problem.Warning] > problemsShown {
 			continue
 		}
 		place := cmp.Or(problem.Place, name)
 		if problem.Line > 0 {
 			place = fmt.Sprintf("%s, line %d", name, problem.Line)
 		}
-		printText(out, "%s: %s: %s\n", place, problem.Outcome, problem.Reason)
+		outcome := problem.Outcome
+		if outcome == daemon.Accepted {
+			outcome = "warning"
+		}
+		printText(out, "%s: %s: %s\n", place, outcome, problem.Reason)
 	}
 }
 
 func printIntake(out io.Writer, intake httpapi.Intake) {
 	fmt.Fprintf(out, "%d accepted, %d duplicate, %d waiting, %d rejected\n", intake.Accepted, intake.Duplicate, intake.Waiting, intake.Rejected)
 	printCounts(out, intake.Types)
+	if intake.Warned > 0 {
+		fmt.Fprintf(out, "%d with a warning\n", intake.Warned)
+	}
 	if !intake.Stored {
 		fmt.Fprintln(out, "nothing was stored")
 	}

@@ -24,6 +24,18 @@ const (
 	CheaperThanTruck Reason = "cheaper-than-truck"
 )
 
+// These reasons are faults in the master data. See Faults.
+const (
+	// DoesNotFit means that one unit of the commodity is longer than a truck.
+	DoesNotFit Reason = "does-not-fit"
+	// NoShortageCost means that the demand may go unmet free of charge.
+	NoShortageCost Reason = "no-shortage-cost"
+	// Unreachable means that no lane or open day lets a truck reach the customer within the horizon.
+	Unreachable Reason = "unreachable"
+	// SuspectCoordinates means that a site's latitude and longitude are missing or seem to be swapped.
+	SuspectCoordinates Reason = "suspect-coordinates"
+)
+
 // Shortage is the unmet demand of one customer for one commodity that has one reason.
 type Shortage struct {
 	Customer  string   `json:"customer"`
@@ -51,9 +63,9 @@ func (s Shortage) String() string {
 
 // Shortages explains all unmet demand, dearest first.
 func (e *Explainer) Shortages() []Shortage {
-	shortages := []Shortage{}
+	shortages, faults := []Shortage{}, indexFaults(e.Instance)
 	for commodity := range e.Instance.Commodities {
-		supply := e.supplyOf(commodity)
+		supply := e.supplyOf(commodity, faults)
 		for customer := range e.Instance.Customers {
 			shortages = append(shortages, supply.shortagesAt(customer)...)
 		}

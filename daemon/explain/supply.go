@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -13,11 +14,12 @@ type supply struct {
 	*Explainer
 	commodity int
 	// spare is, by depot and day, the most that can leave without starving a later route.
-	spare [][]int64
+	spare  [][]int64
+	faults faultIndex
 }
 
-func (e *Explainer) supplyOf(commodity int) *supply {
-	s := &supply{e, commodity, make([][]int64, len(e.Instance.Depots))}
+func (e *Explainer) supplyOf(commodity int, faults faultIndex) *supply {
+	s := &supply{e, commodity, make([][]int64, len(e.Instance.Depots)), faults}
 	for depot := range s.spare {
 		s.spare[depot] = make([]int64, e.Instance.Days)
 		least := int64(math.MaxInt64)
@@ -76,6 +78,16 @@ func (s *supply) diagnose(customer, day int) (Reason, func() string) {
 	if !s.Instance.Customers[customer].Stocks[s.commodity].Used {
 		return SiteClosed, func() string { return "The master data says that the customer does not take this commodity." }
 	}
+	reason, detail := s.weighTruck(customer, day)
+	if fault, found := s.faultBehind(customer, reason); found {
+		subject := cmp.Or(fault.Site, fault.Commodity)
+		return fault.Reason, func() string { return fmt.Sprintf("Check the master data of %s: %s.", subject, fault.Detail) }
+	}
+	return reason, detail
+}
+
+// weighTruck tells why no further direct truck meets a day's demand.
+func (s *supply) weighTruck(customer, day int) (Reason, func() string) {
 	found := s.tripsBefore(customer, day)
 	switch {
 	case found.open != nil:
@@ -85,7 +97,11 @@ func (s *supply) diagnose(customer, day int) (Reason, func() string) {
 	case !found.inTime:
 		return TooLate, func() string { return s.outOfReach(day) }
 	}
-	if first, exists := s.firstArrival(customer, day); exists {
+	first, exists := s.firstArrival(customer, day)
+	if exists && first.arrival-first.departure > planner.MaxDays {
+		return Unreachable, func() string { return "No lane leads to the customer from a depot that has spare stock." }
+	}
+	if exists {
 		return TooLate, func() string {
 			return fmt.Sprintf("The first spare stock could leave depot %s on %s and arrive on the evening of %s; it is needed on the morning of %s.",
 				s.Instance.Depots[first.depot].Code, s.DayName(first.departure), s.DayName(first.arrival), s.DayName(day))

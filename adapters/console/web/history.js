@@ -16,7 +16,7 @@ function planTable(plans) {
     { head: "Published", cell: (plan) => moment(plan.published) },
     { head: "Run", cell: (plan) => [badge("plain", plan.scheduled ? "Scheduled" : "On request"), " ", plan.trial && badge("warn", "Trial"), " ", plan.incomplete && badge("bad", "Input missing")] },
     { head: "Cost", class: "number", cell: (plan) => h("strong", {}, money(exact(plan, "cost"), plan.currency)) },
-    { head: "Service level", class: "number", cell: (plan) => percent(plan.service_level) },
+    { head: "Service level", class: "number", cell: (plan) => (plan.no_demand ? "No demand" : percent(plan.service_level)) },
     { head: "Trucks", class: "number", cell: (plan) => number(plan.routes) },
     { head: "New", class: "number", cell: (plan) => number(plan.new) },
     { head: "Changed", class: "number", cell: (plan) => number(plan.changed) },

@@ -1,9 +1,10 @@
 import { link } from "./address.js";
 import { bars, chart } from "./chart.js";
 import { h } from "./dom.js";
-import { about, COMPONENTS, counted, day, dayNumber, money, number, percent, sum, total, words } from "./format.js";
+import { COMPONENTS, counted, day, dayNumber, money, number, percent, sum, total } from "./format.js";
 import { shortageTable } from "./shortages.js";
-import { card, figure, meter, notice, table } from "./widgets.js";
+import { warningList } from "./warnings.js";
+import { card, figure, meter, table } from "./widgets.js";
 
 /** @param {PlanView} plan */
 function figures(plan) {
@@ -11,7 +12,9 @@ function figures(plan) {
   const trucks = plan.routes.length;
   return h("div", { class: "figures" },
     figure("Plan cost", money(cost, plan.currency), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
-    figure("Service level", percent(plan.service_level), `${number(plan.service.short)} of ${number(plan.service.demanded)} units short`),
+    plan.service.demanded > 0
+      ? figure("Service level", percent(plan.service_level), `${number(plan.service.short)} of ${number(plan.service.demanded)} units short`)
+      : figure("Service level", "–", "there is no demand"),
     figure("Trucks", number(trucks), `${number(sum(plan.routes, (route) => route.km))} km`),
     figure("Truck fill", trucks ? percent(sum(plan.routes, (route) => route.fill) / trucks) : "–", "of the loading length"),
     plan.bound > 0
@@ -41,22 +44,11 @@ function departures(plan) {
     (x, y) => bars(counts, "accent", x, y, (index) => `${day(plan.days[index])}: ${counted(counts[index], "truck")}`));
 }
 
-/** @param {PlanView["warnings"]} all */
-function warnings(all) {
-  return notice("warn", [...new Set(all.map((warning) => warning.kind))].map((kind) => {
-    const some = all.filter((warning) => warning.kind === kind);
-    const title = h("strong", {}, words(kind));
-    if (some.length === 1) return h("div", { class: "single" }, title, " ", [about(some[0]), some[0].detail].filter(Boolean).join(": "));
-    return h("details", {}, h("summary", {}, title, ` ${counted(some.length, "warning")}`),
-      table([{ head: "About", cell: about }, { head: "Warning", cell: (warning) => warning.detail }], some, 10));
-  }));
-}
-
 /** @param {PlanContext} context */
 export function overview({ plan }) {
   return [
     figures(plan),
-    plan.warnings.length > 0 && warnings(plan.warnings),
+    plan.warnings.length > 0 && warningList(plan.warnings),
     h("div", { class: "pair" }, card("Cost by component", costTable(plan)), card("Trucks leaving each day", departures(plan))),
     plan.shortages.length > 0 && card("Dearest shortages", shortageTable(plan, plan.shortages.slice(0, 5)),
       h("a", { class: "more", href: link("shortages") }, `All ${counted(plan.shortages.length, "shortage")}`)),

@@ -51,7 +51,7 @@ function itinerary(plan, route) {
     h("li", {}, h("a", { href: link("stock", { site: plan.sites[site].code }) }, siteName(plan.sites[site])), h("small", {}, when), load);
   return h("ol", { class: "itinerary" },
     place(route.depot, `leaves ${day(plan.days[route.day])}`),
-    route.stops.map((stop) => place(stop.site, `arrives ${day(plan.days[stop.day])}`,
+    route.stops.map((stop) => place(stop.site, stop.load.length > 0 ? `arrives ${day(plan.days[stop.day])}` : `passes on ${day(plan.days[stop.day])}, with no delivery`,
       h("div", { class: "load" }, stop.load.map((item) => badge("plain", `${number(item.quantity)} × ${plan.commodities[item.commodity]}`))))));
 }
 

@@ -3,7 +3,7 @@ import { link } from "./address.js";
 import { getStatus, post } from "./api.js";
 import { chart } from "./chart.js";
 import { fill, h, svg } from "./dom.js";
-import { counted, day, duration, moment, money, number } from "./format.js";
+import { counted, day, duration, moment, money, number, sum } from "./format.js";
 import { action, badge, empty, failure, field, figure, notice, select } from "./widgets.js";
 
 const POLL_MS = 1000;
@@ -59,8 +59,9 @@ function headline(status) {
 }
 
 /** @param {Status} status */
-function flags({ waiting, rejected, outbox }) {
+function flags({ waiting, rejected, outbox, input }) {
   return [
+    input && h("a", { href: link("events") }, badge("warn", counted(sum(Object.values(input.counts), Number), "input warning"))),
     waiting > 0 && h("a", { href: link("events", { kind: "waiting" }) }, badge("warn", `${number(waiting)} waiting`)),
     rejected > 0 && h("a", { href: link("events", { kind: "rejected" }) }, badge("bad", `${number(rejected)} rejected`)),
     outbox > 0 && badge("warn", `${counted(outbox, "message")} to publish`),
@@ -101,7 +102,7 @@ export async function runPanel(signal, published) {
     fill(title, headline(status));
     fill(live, progress(status));
     // Links and alerts are drawn only when they change, so that they keep the focus and speak once.
-    const state = JSON.stringify([status.waiting, status.rejected, status.outbox, status.last_failure, !status.running, outcome.textContent]);
+    const state = JSON.stringify([status.waiting, status.rejected, status.outbox, status.input?.counts, status.last_failure, !status.running, outcome.textContent]);
     if (state === shown) return;
     shown = state;
     fill(badges, flags(status));

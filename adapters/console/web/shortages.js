@@ -3,12 +3,16 @@ import { fill, h } from "./dom.js";
 import { counted, day, exact, money, number, siteName, sum } from "./format.js";
 import { badge, card, commodityFilter, empty, figure, filter, table } from "./widgets.js";
 
-/** @type {Record<Reason, { name: string, tone: string }>} */
+/** @type {Record<Reason, { name: string, tone: string, rare?: boolean }>} */
 const REASONS = {
   "no-stock": { name: "No stock anywhere", tone: "bad" },
   "too-late": { name: "Cannot arrive in time", tone: "warn" },
   "site-closed": { name: "Site closed", tone: "violet" },
   "cheaper-than-truck": { name: "Cheaper than a truck", tone: "plain" },
+  "does-not-fit": { name: "Longer than the truck", tone: "bad", rare: true },
+  "no-shortage-cost": { name: "No shortage cost", tone: "bad", rare: true },
+  "unreachable": { name: "Cannot be reached", tone: "bad", rare: true },
+  "suspect-coordinates": { name: "Wrong coordinates", tone: "bad", rare: true },
 };
 
 /** @param {PlanView} plan */
@@ -43,7 +47,7 @@ export function shortages({ plan }) {
     fill(list, matches.length > 0 ? shortageTable(plan, matches) : empty(plan.shortages.length > 0 ? "No shortage matches." : "All demand is met."));
   }
   draw();
-  const reasons = Object.entries(REASONS);
+  const reasons = Object.entries(REASONS).filter(([reason, { rare }]) => !rare || plan.shortages.some((s) => s.reason === reason));
   return [
     h("div", { class: "figures" }, reasons.map(([reason, { name }]) => {
       const some = plan.shortages.filter((s) => s.reason === reason);

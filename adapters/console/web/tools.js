@@ -25,7 +25,7 @@ async function send(type, data) {
 async function reports(route, plan) {
   /** @type {JournalPage} */
   const page = await get("v1/journal", { kind: "event", type: "backhaul.route.", text: route.id, after: plan.seen });
-  return page.entries.filter((entry) => entry.route === route.id);
+  return page.entries.filter((entry) => entry.route === route.id && !entry.retracted);
 }
 
 /**
@@ -34,9 +34,9 @@ async function reports(route, plan) {
  * @param {HTMLElement} box
  */
 async function showControls(route, plan, box) {
-  const news = await reports(route, plan);
-  const ending = news.find((entry) => !entry.type?.includes("pinned"));
-  const pin = news.find((entry) => entry.type?.includes("pinned"));
+  const reported = await reports(route, plan);
+  const ending = reported.find((entry) => !entry.type?.includes("pinned"));
+  const pin = reported.find((entry) => entry.type?.includes("pinned"));
   const pinned = pin ? !pin.data.unpin : Boolean(route.pinned);
   const outcome = h("div");
   /**
@@ -50,7 +50,7 @@ async function showControls(route, plan, box) {
     return null;
   }
   async function askToCancel() {
-    return notice("warn", h("p", {}, "Its load stays at the depot, and the next plan does without it. This cannot be undone."),
+    return notice("warn", h("p", {}, "Its load stays at the depot, and the next plan does without it. Until the next run, the Events page can retract this."),
       action("Yes, cancel it", outcome, () => decide("backhaul.route.cancelled.v1", { reason: "cancelled in the console" }), "danger"));
   }
   if (ending) return fill(box, notice("warn", `This truck has been ${ending.type?.split(".")[2]}. The next plan takes that into account.`));

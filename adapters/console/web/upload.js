@@ -7,8 +7,9 @@ import { preview } from "./preview.js";
 import { action, badge, card, field, figure, notice, select, table } from "./widgets.js";
 
 /** @param {Intake} intake */
-function verdict({ stored, notes, waiting, rejected }) {
-  if (!stored && rejected === 0 && (notes || waiting > 0)) {
+function verdict({ stored, notes, waiting, rejected, warned }) {
+  if (stored && warned && rejected === 0) return notice("warn", h("strong", {}, "Stored, with warnings. "), "The Events page can retract it.");
+  if (!stored && rejected === 0 && (notes || waiting > 0 || warned)) {
     return notice("warn", h("strong", {}, "The file can be read, but look at the notes. "), "Nothing has been stored.");
   }
   if (!stored) return notice(rejected > 0 ? "bad" : "good", h("strong", {}, rejected > 0 ? "The file has errors. " : "The file is in order. "), "Nothing has been stored.");
@@ -29,7 +30,7 @@ function account(name, intake, heading = verdict(intake)) {
     intake.notes && h("ul", {}, intake.notes.map((note) => h("li", {}, note))),
     intake.problems.length > 0 && table([
       { head: "Where", class: "tight", cell: (problem) => problem.place ?? `Line ${problem.line}` },
-      { head: "Outcome", cell: (problem) => badge(problem.outcome === "rejected" ? "bad" : "warn", words(problem.outcome)) },
+      { head: "Outcome", cell: (problem) => badge(problem.outcome === "rejected" ? "bad" : "warn", words(problem.warning ? "warning" : problem.outcome)) },
       { head: "Cause", class: "whole", cell: (problem) => problem.reason },
     ], intake.problems));
 }

@@ -25,6 +25,12 @@ type Log interface {
 func Replay(ctx context.Context, log Log, through uint64) (*state.State, error) {
 	s := &state.State{}
 	_, err := foldOnto(ctx, s, log, through)
+	if err != nil || len(s.Retracted) == 0 {
+		return s, err
+	}
+	// Only now is it known which events to pass over.
+	s = &state.State{Retracted: s.Retracted}
+	_, err = foldOnto(ctx, s, log, through)
 	return s, err
 }
 
@@ -40,7 +46,8 @@ func restore(journal *store.Store, through uint64) (*state.State, error) {
 	return &state.State{}, nil
 }
 
-// foldOnto brings a state up to a position, and returns how many bytes it folded.
+// foldOnto applies the records up to a position, and returns their size. It does not undo what a
+// retraction among them takes back.
 func foldOnto(ctx context.Context, s *state.State, log Log, through uint64) (folded int, err error) {
 	err = log.Scan(s.Position, through, func(stored store.Record) error {
 		if err := ctx.Err(); err != nil {
@@ -65,12 +72,13 @@ func apply(s *state.State, stored store.Record) error {
 	case record.KindEvent:
 		event, err := events.Decode(stored.Data)
 		if err == nil {
-			s.ApplyEvent(stored.Seq, event)
+			s.Receive(stored.Seq, stored.Time, event)
 		}
 		return err
 	case record.KindRejected:
-		s.Rejected++
-		return nil
+		return withData(stored, func(bad events.Rejected) { s.ApplyRejection(stored.Seq, bad) })
+	case record.KindReusedID:
+		return withData(stored, func(ignored events.Rejected) { s.ApplyReusedID(stored.Seq, ignored) })
 	case record.KindGap:
 		return withData(stored, func(gap record.Gap) { s.ApplyGap(state.Gap{Time: stored.Time, Reason: gap.Reason}) })
 	case record.KindRun:

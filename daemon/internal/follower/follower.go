@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"maps"
 	"sync"
 
 	"github.com/backhaul/backhaul/daemon/internal/record"
@@ -74,9 +75,17 @@ func (f *Follower) followFrom(ctx context.Context, last store.Position) error {
 		}
 		f.state, f.unsaved = restored, 0
 	}
-	folded, err := foldOnto(ctx, f.state, f.store, End)
+	s, folded, err := catchUp(ctx, f.store, f.state, End)
+	f.replace(s)
 	f.unsaved += folded
 	return err
+}
+
+// replace makes a snapshot due if the state is a new one, so that a restart need not fold it again.
+func (f *Follower) replace(s *state.State) {
+	if s != f.state {
+		f.state, f.unsaved = s, max(snapshotBytes, f.saved)
+	}
 }
 
 // Read lends the current state to a function, which must neither change nor keep it.
@@ -92,7 +101,7 @@ func (f *Follower) At(ctx context.Context, position uint64) (*state.State, error
 	if err != nil {
 		return nil, err
 	}
-	_, err = foldOnto(ctx, s, f.store, position)
+	s, _, err = catchUp(ctx, f.store, s, position)
 	return s, err
 }
 
@@ -116,28 +125,49 @@ func (f *Follower) Update(update func(Writer) error) error {
 // State returns the current state, which the caller must not change.
 func (w Writer) State() *state.State { return w.follower.state }
 
-// Commit stores a batch and folds it in. An entry that is an event has it, decoded, at the same index.
+// Commit stores a batch and folds it in. An entry that is an event must be new to the journal, and has it,
+// decoded, at the same index. Nothing is stored if a retraction needs records that cannot be read.
 func (w Writer) Commit(batch store.Batch, decoded []events.Event) ([]store.Record, error) {
 	f := w.follower
+	var names []state.EventName
+	for _, event := range decoded {
+		names = append(names, state.NamedBy(event.Data)...)
+	}
+	corrected, err := w.without(names)
+	if err != nil {
+		return nil, err
+	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	records, err := f.store.Commit(batch)
 	if err != nil {
 		return nil, err
 	}
+	f.replace(corrected)
+	f.state.Retract(names)
 	for i, stored := range records {
 		if stored.Seq == 0 {
 			continue
 		}
 		f.unsaved += len(stored.Data)
 		if stored.Kind == record.KindEvent {
-			f.state.ApplyEvent(stored.Seq, decoded[i])
+			f.state.Receive(stored.Seq, stored.Time, decoded[i])
 			f.state.Advance(stored.Seq, stored.Time)
 		} else if err := fold(f.state, stored); err != nil {
 			return nil, err
 		}
 	}
 	return records, nil
+}
+
+// without can take a while, during which the state as it stands can still be read.
+func (w Writer) without(names []state.EventName) (*state.State, error) {
+	if len(names) == 0 {
+		return w.State(), nil
+	}
+	all := state.State{Retracted: maps.Clone(w.State().Retracted)}
+	all.Retract(names)
+	return foldWithout(context.Background(), w.follower.store, w.State(), all.Retracted)
 }
 
 // Close saves a snapshot, so that the next start has nothing to fold. The store stays open.

@@ -107,6 +107,7 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 	c.applyBasis(basis)
 	c.reviewJourneys(journeys)
 	c.reviewInput()
+	c.reviewNetwork()
 	return c.Cut, nil
 }
 

@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
+	"github.com/backhaul/backhaul/daemon/internal/geography"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
 
 const (
-	earthRadiusKm = 6371
 	// Roads are this much longer than the great circle, and trucks this fast.
 	detour    = 1.3
 	kmPerHour = 65
@@ -89,8 +89,8 @@ func (c *cutter) fillLanes(sites []planner.Site, from int, farthest int32) (bloc
 		case in.Km[from][to] != noLane:
 		case from == to:
 			c.setLane(from, to, events.Decimal{})
-		case located(&sites[from]) && located(&sites[to]):
-			c.setLane(from, to, events.NewDecimal(int64(math.Round(detour*greatCircleKm(&sites[from], &sites[to]))), 0))
+		case geography.Of(&sites[from]).Known() && geography.Of(&sites[to]).Known():
+			c.setLane(from, to, events.NewDecimal(int64(math.Round(detour*geography.Of(&sites[from]).Km(geography.Of(&sites[to])))), 0))
 			if to >= len(in.Depots) {
 				estimated++
 			}
@@ -110,14 +110,4 @@ func (c *cutter) fillLanes(sites []planner.Site, from int, farthest int32) (bloc
 		c.warn(WarnMissingLanes, site, "no lane and no coordinates lead to %d of the customers", missing)
 	}
 	return missing > 0
-}
-
-func located(site *planner.Site) bool { return site.Latitude != 0 || site.Longitude != 0 }
-
-func greatCircleKm(a, b *planner.Site) float64 {
-	const radians = math.Pi / 180
-	north := math.Sin((b.Latitude - a.Latitude) * radians / 2)
-	east := math.Sin((b.Longitude - a.Longitude) * radians / 2)
-	chord := north*north + math.Cos(a.Latitude*radians)*math.Cos(b.Latitude*radians)*east*east
-	return 2 * earthRadiusKm * math.Asin(math.Sqrt(min(chord, 1)))
 }

@@ -42,6 +42,7 @@ func (c *cutter) addStart() {
 			c.Stability.SoftDays, c.Stability.SoftPercent = min(c.rules.SoftDays, covered-c.Stability.Days), c.rules.SoftPercent
 		}
 	}
+	c.Stability.WithdrawUnneeded = c.rules.Version >= 2
 }
 
 // stands reports whether a route is still published. A pin that the withdrawing plan had not seen

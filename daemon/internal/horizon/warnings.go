@@ -8,7 +8,8 @@ import (
 	"github.com/backhaul/backhaul/events"
 )
 
-// The kinds of warning. They are part of the published plan.
+// The kinds of warning. They are part of the published plan, as are the kinds of state.Notice and the
+// reasons of explain.Fault.
 const (
 	WarnIncomplete      = "incomplete-input"
 	WarnFallback        = "fallback"
@@ -33,6 +34,12 @@ const (
 	WarnUnusualDate       = "unusual-date"
 	WarnLongOverdue       = "long-overdue"
 	WarnClosedDestination = "closed-destination"
+	WarnSilentFeed        = "silent-feed"
+	WarnNoDemand          = "no-demand"
+	WarnSuspectUnits      = "suspect-units"
+	WarnCutShort          = "cut-short"
+	WarnNeedlessTruck     = "needless-truck"
+	WarnEmptyStop         = "empty-stop"
 )
 
 func (c *cutter) warn(kind string, about events.Warning, format string, args ...any) {
@@ -78,11 +85,21 @@ func (c *cutter) reviewStock(site events.Site, key state.Key, known *state.Stock
 // reviewCount compares a count that came since the last plan with what the count before it led to.
 func (c *cutter) reviewCount(site events.Site, key state.Key, known *state.Stock) {
 	count := known.LastCount(c.Date)
-	if count == nil || count.Position <= c.state.Latest().Seen {
+	if count == nil {
+		return
+	}
+	latest := c.state.Latest()
+	isNew := count.Position > latest.Seen
+	early := c.rules.Version >= 2 && latest.ID != "" && (isNew || count.Start > latest.Date) && state.CountedAhead(count.Start, count.Time())
+	if !isNew && !early {
 		return
 	}
 	moves := c.traffic[key]
 	expected := known.Forward(known.Opening(site.Kind, moves, count.Start-1), site.Kind, moves, count.Start)
+	if early {
+		c.warnOfStock(state.FutureCount, key, "the stock of %d on %s comes from %s, which was sent ahead on %s",
+			count.Quantities[0], count.Start, count.Label(), events.DateOf(count.Time()))
+	}
 	if expected.Counted && expected.Level != count.Quantities[0] {
 		c.warnOfStock(WarnCountDiffers, key, "counted %d on %s, expected %d", count.Quantities[0], count.Start, expected.Level)
 	}
@@ -103,17 +120,5 @@ func (c *cutter) reviewForecast(site events.Site, key state.Key, forecast state.
 	}
 	if issued := time.Unix(0, newest).UTC(); newest != 0 && c.rules.StaleAfter > 0 && c.now.Sub(issued) > c.rules.StaleAfter {
 		c.warnOfStock(WarnStaleForecast, key, "the newest forecast dates from %s", issued.Format(time.RFC3339))
-	}
-}
-
-// reviewInput doubts the input for one horizon after a loss, by when the lost forecasts have run out.
-func (c *cutter) reviewInput() {
-	for _, gap := range c.state.Gaps {
-		if c.now.Before(gap.Time.AddDate(0, 0, c.Instance.Days)) {
-			c.warn(WarnIncomplete, events.Warning{}, "on %s: %s", events.DateOf(gap.Time), gap.Reason)
-		}
-	}
-	if waiting := len(c.state.Waiting()); waiting > 0 {
-		c.warn(WarnWaiting, events.Warning{}, "events left out because they name an unknown site, commodity or route: %d", waiting)
 	}
 }

@@ -44,14 +44,8 @@ func Announcement(plan *record.Plan) ([]store.Message, error) {
 		}
 		messages = append(messages, message)
 	}
-	closing, named := plan.Plan, map[string]int{}
-	closing.Warnings = nil
-	for _, warning := range plan.Warnings {
-		named[warning.Kind]++
-		if named[warning.Kind] <= warningsPerKind {
-			closing.Warnings = append(closing.Warnings, warning)
-		}
-	}
+	closing := plan.Plan
+	closing.Warnings, _ = record.FirstOfEachKind(plan.Warnings, warningsPerKind)
 	message, err := Message(plan.ID, plan.ID, plan.Published, closing)
 	return append(messages, message), err
 }

@@ -17,6 +17,7 @@ import (
 const (
 	KindEvent     = "event"
 	KindRejected  = "rejected"
+	KindReusedID  = "reused-id"
 	KindGap       = "gap"
 	KindRun       = "run-started"
 	KindRunFailed = "run-failed"
@@ -87,7 +88,7 @@ type Result struct {
 	Search *Search `json:"search,omitempty"`
 }
 
-// Rejected is an event that was not taken in.
+// Rejected is an event that was not taken in, because it was bad or its id was taken.
 type Rejected struct {
 	events.Rejected
 	// Event is what was received, up to events.MaxBytes.
@@ -116,4 +117,16 @@ func Decode[T any](record store.Record) (value T, err error) {
 func Encode(kind, id string, value any) (store.Entry, error) {
 	data, err := json.Marshal(value)
 	return store.Entry{Kind: kind, Source: Source, ID: id, Data: data}, err
+}
+
+// FirstOfEachKind shortens a list of warnings, and counts all of them by kind.
+func FirstOfEachKind(all []events.Warning, most int) (first []events.Warning, counts map[string]int) {
+	counts = map[string]int{}
+	for _, warning := range all {
+		counts[warning.Kind]++
+		if counts[warning.Kind] <= most {
+			first = append(first, warning)
+		}
+	}
+	return first, counts
 }

@@ -31,14 +31,19 @@ func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.P
 	}
 	plan.Cost, plan.ExactCost = units.Money(in.Scale, verdict.Cost.Total()).Split()
 	plan.Costs, plan.ExactCosts = units.SplitCosts(units.Costs(in.Scale, verdict.Cost))
-	plan.ServiceLevel, plan.TruckFill = explain.ServiceOf(in, planner.Project(in, result.Plan)).Level(), truckFill(in, result.Plan)
+	explainer := explain.New(explain.Subject{Instance: in, Plan: result.Plan, FrozenDays: cut.Stability.FrozenDays})
+	service := explain.ServiceOf(in, explainer.Projection)
+	plan.ServiceLevel, plan.TruckFill = service.Level(), truckFill(in, result.Plan)
+	if run.Rules.Version >= 2 && service.Demanded == 0 {
+		plan.ServiceLevel, plan.NoDemand = 0, true
+	}
 	if err := addTrucks(plan, cut, result.Plan); err != nil {
 		return nil, err
 	}
 	for _, repair := range result.Repairs {
 		plan.Repairs = append(plan.Repairs, horizon.Repair{Route: repair.RouteID, Pinned: repair.Pinned, Dropped: repair.Dropped, Reason: repair.Reason})
 	}
-	addWarnings(plan, cut)
+	addWarnings(plan, cut, explainer)
 	return plan, nil
 }
 
@@ -49,6 +54,9 @@ func addTrucks(p *record.Plan, cut *horizon.Cut, solved planner.Plan) error {
 	p.Trucks = make([]events.Route, len(solved.Routes))
 	for i, route := range solved.Routes {
 		p.Trucks[i] = index.Event(route)
+		for s, stop := range route.Stops {
+			p.Trucks[i].Stops[s].Via = len(stop.Load) == 0 && p.Run.Rules.Version >= 2
+		}
 	}
 	content, err := json.Marshal([]any{p.Run.PositionHash, p.Run.Started, p.InstanceHash, p.Trucks})
 	if err != nil {
@@ -88,21 +96,6 @@ func markChanges(p *record.Plan, previous []events.Route, newPrefix string) {
 			p.Trucks = append(p.Trucks, route)
 		}
 	}
-}
-
-func addWarnings(p *record.Plan, cut *horizon.Cut) {
-	p.Warnings = slices.Clone(p.Run.Warnings)
-	for _, repair := range p.Repairs {
-		if repair.Pinned {
-			p.Warnings = append(p.Warnings, events.Warning{Kind: horizon.WarnPinTrimmed, Route: repair.Route, Detail: repair.Reason})
-		}
-	}
-	p.Warnings = append(p.Warnings, cut.Warnings...)
-	p.WarningCounts = map[string]int{}
-	for _, warning := range p.Warnings {
-		p.WarningCounts[warning.Kind]++
-	}
-	p.Incomplete = p.WarningCounts[horizon.WarnIncomplete] > 0
 }
 
 func truckFill(in *planner.Instance, plan planner.Plan) float64 {

@@ -72,6 +72,11 @@ func (r *Runner) Plan(ctx context.Context, run record.Run, cut *horizon.Cut, tra
 	if err != nil {
 		return nil, err
 	}
+	if found.CutShort {
+		j.run.Warnings = append(j.run.Warnings, events.Warning{
+			Kind: horizon.WarnCutShort, Detail: "the search ended before it had finished one pass, so the plan may be poor; plan again with more time",
+		})
+	}
 	plan, err := Compose(j.run, cut, found)
 	if err != nil {
 		return nil, err

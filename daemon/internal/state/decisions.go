@@ -71,7 +71,10 @@ func (s *State) Advance(position uint64, at time.Time) {
 func (s *State) ApplyGap(gap Gap) { s.Gaps = append(s.Gaps[max(0, len(s.Gaps)+1-gapsKept):], gap) }
 
 // ApplyRun opens a run, and puts its version of the rules in force.
-func (s *State) ApplyRun(position uint64, version Version) { s.OpenRun, s.Version = position, version }
+func (s *State) ApplyRun(position uint64, version Version) {
+	s.OpenRun, s.Version = position, version
+	s.closeNotices()
+}
 
 // ApplyFailure ends the open run.
 func (s *State) ApplyFailure(failure Failure) {
@@ -93,6 +96,7 @@ func (s *State) ApplyPlan(plan Published, routes []events.Route, rules Execution
 		return
 	}
 	s.applyRoutes(plan, routes)
+	s.forgetNotices(plan)
 	// The clock has a say, so that a plan for a mistyped year does not settle the present.
 	s.settle(min(plan.Date, events.DateOf(plan.Published))-MemoryDays, plan.Date, rules)
 }

@@ -41,6 +41,15 @@ func Restore(snapshot []byte) (*State, error) {
 	return s, nil
 }
 
+// Clone returns a copy that shares nothing with the state.
+func (s *State) Clone() (*State, error) {
+	snapshot, err := s.Snapshot()
+	if err != nil {
+		return nil, err
+	}
+	return Restore(snapshot)
+}
+
 // Hash identifies the inputs, whatever the order in which they came and however often.
 func (in *Inputs) Hash() (string, error) {
 	hash := sha256.New()

@@ -4,6 +4,7 @@ package state
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 	"time"
 
@@ -20,6 +21,10 @@ type State struct {
 	Accepted, Rejected uint64
 	// Gaps are the latest losses of input.
 	Gaps []Gap
+	// Retracted names the events that the fold passes over.
+	Retracted map[EventName]bool
+	// Notices are about the input since the plan in force.
+	Notices []Notice
 }
 
 // Inputs holds the newest statement on everything that producers speak of, whether or not the
@@ -44,6 +49,18 @@ type Stamp struct {
 	ID, Source string
 	// Position depends on the order of arrival, so it is no part of the state's hash.
 	Position uint64 `json:"-"`
+}
+
+func stampOf(position uint64, event events.Event) Stamp {
+	return Stamp{event.Time.UnixNano(), event.ID, intern(event.Source), position}
+}
+
+// Label names the event for a person who wants to find or retract it.
+func (s Stamp) Label() string {
+	if s.Position == 0 {
+		return fmt.Sprintf("event %s from %s", s.ID, s.Source)
+	}
+	return fmt.Sprintf("event %s from %s (record %d)", s.ID, s.Source, s.Position)
 }
 
 // Known reports whether there is an event behind the stamp.
@@ -93,11 +110,17 @@ type Stock struct {
 	Carried Balance `json:"-"`
 }
 
-// ApplyEvent folds one input event in.
+// ApplyEvent folds one input event in. A retraction only bars the events still to come; to undo those
+// before it, the journal must be folded again.
 func (s *State) ApplyEvent(position uint64, event events.Event) {
 	s.Accepted++
-	stamp := Stamp{event.Time.UnixNano(), event.ID, intern(event.Source), position}
+	if s.IsRetracted(event) {
+		return
+	}
+	stamp := stampOf(position, event)
 	switch data := event.Data.(type) {
+	case events.Retraction:
+		s.Retract(NamedBy(data))
 	case events.Tariff:
 		s.Tariff.offer(stamp, data)
 	case events.Site:

@@ -70,44 +70,8 @@ func (n Names) Awaited() string {
 // Waiting finds the events that would count if the things they name were defined, by position.
 func (s *State) Waiting() map[uint64]Names {
 	waiting := map[uint64]Names{}
-	note := func(names Names, stamps func() []Stamp) {
-		if names = s.Unknown(names); names == (Names{}) {
-			return
-		}
-		for _, stamp := range stamps() {
-			if stamp.Known() {
-				waiting[stamp.Position] = names
-			}
-		}
-	}
-	for site, stocks := range s.Stocks {
-		for commodity, stock := range stocks {
-			note(Names{Site: site, Commodity: commodity}, stock.stamps)
-		}
-	}
-	for site, calendar := range s.Calendars {
-		note(Names{Site: site}, func() []Stamp { return []Stamp{calendar.Stamp} })
-	}
-	for site, facts := range s.Lanes {
-		for _, fact := range facts {
-			note(Names{Site: site}, func() []Stamp { return []Stamp{fact.Stamp} })
-		}
-	}
-	for route, report := range s.Reports {
-		note(Names{Route: route}, report.stamps)
-		for site, delivery := range report.Deliveries {
-			note(Names{Route: route, Site: site}, func() []Stamp { return []Stamp{delivery.Stamp} })
-		}
-	}
+	s.EachStatement(func(names Names) bool { return s.Unknown(names) != Names{} }, func(names Names, stamp Stamp) {
+		waiting[stamp.Position] = s.Unknown(names)
+	})
 	return waiting
-}
-
-func (s *Stock) stamps() []Stamp {
-	stamps := []Stamp{s.Usage.Stamp}
-	for _, series := range []Series{s.Demand, s.Release, s.Limit, s.Counts} {
-		for _, span := range series {
-			stamps = append(stamps, span.Stamp)
-		}
-	}
-	return stamps
 }

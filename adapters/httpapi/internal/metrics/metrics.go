@@ -87,6 +87,11 @@ func (sources Sources) Collect(out chan<- prometheus.Metric) {
 	s.counter("events_accepted_total", "Events taken in.", status.Accepted)
 	s.counter("events_rejected_total", "Events rejected.", status.Rejected)
 	s.gauge("events_waiting", "Events that name something not yet defined.", float64(status.Waiting))
+	if status.Input != nil {
+		for kind, count := range status.Input.Counts {
+			s.add(prometheus.GaugeValue, "input_warnings", "Warnings about events and feeds, as of now.", float64(count), prometheus.Labels{"kind": kind})
+		}
+	}
 	s.gauge("outbox_messages", "Messages that wait to be published.", float64(status.Outbox))
 	if sources.KafkaLag != nil {
 		s.gauge("kafka_lag_records", "Records in the input topics that are not yet in the journal.", float64(sources.KafkaLag()))
@@ -144,7 +149,9 @@ func (s scrape) plan(plan *daemon.Summary) {
 		s.add(prometheus.GaugeValue, "plan_warnings", "Warnings of the last plan.", float64(count), prometheus.Labels{"kind": kind})
 	}
 	s.gauge("plan_routes", "Trucks in the last plan.", float64(plan.Routes))
-	s.gauge("plan_service_level_ratio", "Share of demand that the last plan meets.", plan.ServiceLevel)
+	if !plan.NoDemand {
+		s.gauge("plan_service_level_ratio", "Share of demand that the last plan meets.", plan.ServiceLevel)
+	}
 	s.gauge("plan_truck_fill_ratio", "Share of the trucks' length that the last plan loads.", plan.TruckFill)
 	s.flag("plan_incomplete", "Whether the last plan may have missed input.", plan.Incomplete)
 	if plan.Bound > 0 {

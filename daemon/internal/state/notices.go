@@ -1,0 +1,150 @@
+package state
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/backhaul/backhaul/events"
+)
+
+// The kinds of notice. Each is also a kind of warning.
+const (
+	EventAhead  = "event-ahead"
+	Outranked   = "outranked"
+	FutureCount = "future-count"
+	Rejected    = "rejected-events"
+	ReusedID    = "reused-id"
+)
+
+const (
+	// clockTolerance is how far ahead a producer's clock may be without a notice.
+	clockTolerance = 5 * time.Minute
+	// countTolerance lets a count for a morning be sent on the evening before, in any zone.
+	countTolerance = 12 * time.Hour
+	// noticesPerKind bounds the notices between two runs. Further ones are only counted.
+	noticesPerKind = 100
+)
+
+// Notice is something about a record that its sender and the next plan's reader must be told.
+type Notice struct {
+	Kind     string
+	Position uint64
+	Names
+	// Source is that of the event.
+	Source string
+	Detail string
+	// More counts the later notices that are told with this one. Those of one source are, unless they are Outranked.
+	More int
+	// Closed says that a run has seen the notice, so that it takes no more.
+	Closed bool
+}
+
+// Ahead reports whether an event is dated well after a time.
+func (s Stamp) Ahead(now time.Time) bool { return s.UnixNano > now.Add(clockTolerance).UnixNano() }
+
+// AheadDetail says what it means that the event is dated ahead.
+func (s Stamp) AheadDetail() string {
+	return fmt.Sprintf("%s is dated %s, and outranks every correction dated before that", s.Label(), s.Time().Format(time.RFC3339))
+}
+
+// FutureCountDetail says what it means that the event is a count for a day to come.
+func (s Stamp) FutureCountDetail(day events.Date, quantity int64) string {
+	return fmt.Sprintf("%s is a count of %d for %s, a day still to come, and will replace the stock on that day", s.Label(), quantity, day)
+}
+
+// CountedAhead reports whether a count for a day cannot have been made yet at a time.
+func CountedAhead(day events.Date, at time.Time) bool { return day.Time().Sub(at) > countTolerance }
+
+// IsOpeningCount reports whether a stock's only count begins a network that has not been planned yet.
+// Such a count may well be for a day to come.
+func (s *State) IsOpeningCount(stock *Stock) bool {
+	return len(s.Plans) == 0 && stock != nil && len(stock.Counts) == 1
+}
+
+// Review returns the notice, if any, on an event that has been applied.
+func (s *State) Review(position uint64, event events.Event, now time.Time) (Notice, bool) {
+	if s.IsRetracted(event) || event.Type == events.TypeRetraction {
+		return Notice{}, false
+	}
+	stamp := stampOf(position, event)
+	notice := Notice{Position: position, Names: NamesOf(event.Data), Source: event.Source}
+	by := s.outranker(stamp, event.Data, now)
+	count, isCount := event.Data.(events.Inventory)
+	switch {
+	case by.Known():
+		notice.Kind = Outranked
+		notice.Detail = fmt.Sprintf("%s is outranked by %s, which is dated %s; retract that one", stamp.Label(), by.Label(), by.Time().Format(time.RFC3339))
+	case stamp.Ahead(now):
+		notice.Kind, notice.Detail = EventAhead, stamp.AheadDetail()
+	case isCount && CountedAhead(count.Date, now) && !s.IsOpeningCount(s.Stocks[count.Site][count.Commodity]):
+		notice.Kind, notice.Detail = FutureCount, stamp.FutureCountDetail(count.Date, count.Quantity)
+	}
+	return notice, notice.Kind != ""
+}
+
+// outranker finds an event that overrides another only because it is dated in the future. Events of
+// one source share a clock, so among them a clock that is a little fast does no harm.
+func (s *State) outranker(stamp Stamp, data events.Payload, now time.Time) Stamp {
+	for _, other := range s.stampsOn(data) {
+		future := other.Ahead(now) || other.Source != stamp.Source && other.UnixNano > now.UnixNano()
+		if future && other.compare(stamp) > 0 {
+			return other
+		}
+	}
+	return Stamp{}
+}
+
+// Receive folds in an event that was journalled at a time, and keeps the notice on it. A count
+// for a day to come needs none, since it stays among the statements in force until that day.
+func (s *State) Receive(position uint64, at time.Time, event events.Event) {
+	s.ApplyEvent(position, event)
+	if notice, found := s.Review(position, event, at); found && notice.Kind != FutureCount {
+		s.note(notice)
+	}
+}
+
+// ApplyRejection notes an event that was not taken in.
+func (s *State) ApplyRejection(position uint64, rejected events.Rejected) {
+	s.Rejected++
+	s.note(Notice{Kind: Rejected, Position: position, Source: rejected.Source, Detail: refusal(position, rejected)})
+}
+
+// ApplyReusedID notes an event that was ignored as a repeat, although its content was new.
+func (s *State) ApplyReusedID(position uint64, ignored events.Rejected) {
+	s.note(Notice{Kind: ReusedID, Position: position, Source: ignored.Source, Detail: refusal(position, ignored)})
+}
+
+func refusal(position uint64, rejected events.Rejected) string {
+	if rejected.ID == "" || rejected.Source == "" {
+		return fmt.Sprintf("record %d: %s", position, rejected.Reason)
+	}
+	return Stamp{ID: rejected.ID, Source: rejected.Source, Position: position}.Label() + ": " + rejected.Reason
+}
+
+func (s *State) note(notice Notice) {
+	open := 0
+	for i := range s.Notices {
+		other := &s.Notices[i]
+		if other.Closed || other.Kind != notice.Kind {
+			continue
+		}
+		open++
+		if other.Source == notice.Source && notice.Kind != Outranked || open == noticesPerKind {
+			other.More++
+			return
+		}
+	}
+	s.Notices = append(s.Notices, notice)
+}
+
+func (s *State) closeNotices() {
+	for i := range s.Notices {
+		s.Notices[i].Closed = true
+	}
+}
+
+// forgetNotices drops what a plan has told.
+func (s *State) forgetNotices(plan Published) {
+	s.Notices = slices.DeleteFunc(s.Notices, func(notice Notice) bool { return notice.Position <= plan.Seen })
+}
