@@ -325,3 +325,23 @@ func TestAStopWithNoLoadIsNoDeliveryAndIsNeverOverdue(t *testing.T) {
 		}
 	}
 }
+
+func TestARestartDoesNotChangeARouteWithAnEmptyStop(t *testing.T) {
+	r := newRig(t).load()
+	var found planner.Result
+	repeat := func(ctx context.Context, in *planner.Instance, options planner.Options) (planner.Result, error) {
+		if options.Start != nil {
+			return planner.Result{Plan: *options.Start}, nil
+		}
+		found = must.Get(planner.Solve(ctx, in, options))
+		found.Plan.Routes[0].Stops[0].Load = nil
+		return found, nil
+	}
+	r.SetSolve(repeat)
+	r.plan(monday)
+	r.restart()
+	r.SetSolve(repeat)
+	if plan := r.plan(monday); plan.Unchanged != len(found.Plan.Routes) {
+		t.Errorf("%d of %d routes are unchanged", plan.Unchanged, len(found.Plan.Routes))
+	}
+}

@@ -81,7 +81,7 @@ func markChanges(p *record.Plan, previous []events.Route, newPrefix string) {
 		case !inherited:
 			p.New++
 			route.ID, route.Change = fmt.Sprintf("%s-%04d", newPrefix, p.New), events.RouteNew
-		case record.SamePath(before, *route) && reflect.DeepEqual(before.Stops, route.Stops) && before.Change != events.RouteWithdrawn:
+		case record.SamePath(before, *route) && reflect.DeepEqual(withLoads(before.Stops), route.Stops) && before.Change != events.RouteWithdrawn:
 			p.Unchanged++
 			route.Change = events.RouteUnchanged
 		default:
@@ -93,9 +93,20 @@ func markChanges(p *record.Plan, previous []events.Route, newPrefix string) {
 		if _, gone := unmatched[route.ID]; gone {
 			p.Withdrawn++
 			route.Plan, route.Change, route.Pinned = p.ID, events.RouteWithdrawn, false
+			route.Stops = withLoads(route.Stops)
 			p.Trucks = append(p.Trucks, route)
 		}
 	}
+}
+
+// withLoads gives each stop a list, even if it is empty. A snapshot turns an empty list into nil, which
+// would make a plan depend on whether the daemon had been restarted.
+func withLoads(stops []events.Stop) []events.Stop {
+	stops = slices.Clone(stops)
+	for i := range stops {
+		stops[i].Load = append([]events.Item{}, stops[i].Load...)
+	}
+	return stops
 }
 
 func truckFill(in *planner.Instance, plan planner.Plan) float64 {
