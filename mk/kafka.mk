@@ -1,8 +1,10 @@
 KAFKA_JARS := .cache/kafka
 KAFKA_PORT ?= 9092
 ROUNDS ?= 200
+STANDBY_ROUNDS ?= 100
+SEED ?= 1
 
-.PHONY: kafka kafka-jars kill-rounds bench-ingest bench-restart bench-growth
+.PHONY: kafka kafka-jars kill-rounds standby-rounds bench-ingest bench-restart bench-growth
 
 test: kafka-jars
 
@@ -26,6 +28,10 @@ $(KAFKA_JARS)/.fetched: deploy/kafka/pom.xml
 
 kill-rounds: kafka-jars ## kill the daemon ROUNDS times under load and compare the outcome
 	go test ./internal/endtoend -run TestKill -count 1 -timeout 60m -v -rounds $(ROUNDS)
+
+standby-rounds: $(KAFKA_JARS)/.fetched ## kill, freeze and cut off two daemons and three brokers, STANDBY_ROUNDS times
+	go test ./internal/endtoend -run TestStandbyRounds -count 1 -timeout 0 -v \
+	  -brokers 3 -takeover 15s -standby-rounds $(STANDBY_ROUNDS) -seed $(SEED) $(ROUNDS_FLAGS)
 
 bench-ingest: kafka-jars ## measure durable ingest from Kafka, beside plain bbolt
 	go test ./store -run '^$$' -bench 'Commit|PlainBolt' -benchtime 100x

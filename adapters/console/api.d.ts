@@ -44,6 +44,8 @@ interface Status {
   sites: number;
   commodities: number;
   outbox: number;
+  role: "leader" | "standby" | "isolated";
+  standbys: number;
   next_run?: string;
   latest?: Summary;
   last_failure?: { date: string; reason: string; time: string };

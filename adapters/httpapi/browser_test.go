@@ -176,4 +176,7 @@ func TestTheConsoleAsksForATokenAndShowsRefusals(t *testing.T) {
 	b.See("h2", "Cost by component")
 	b.Press(button("Plan now"))
 	b.See(".notice.bad", "this token may only read")
+	b.See(".badge", "Leader with 1 standby")
+	f.replica.standby.Store(true)
+	b.See(".badge", "Standby: read only")
 }

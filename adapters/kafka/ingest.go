@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ThreeDotsLabs/watermill/message"
+
+	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/registry"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/daemon"
@@ -16,6 +19,26 @@ import (
 
 // Sink is a daemon's Ingest: it stores a batch whole, or returns an error.
 type Sink func(context.Context, daemon.Batch) ([]daemon.Receipt, error)
+
+func (l *Link) consume(ctx context.Context, sink Sink) error {
+	offsets, err := l.journal.Offsets()
+	if err != nil {
+		return err
+	}
+	var from []wire.Cursor
+	for _, offset := range offsets {
+		from = append(from, wire.Cursor(offset))
+	}
+	defer l.progress.forget()
+	return runHandlers(ctx, l.client.Log, func(router *message.Router) {
+		for _, topic := range l.settings.Topics {
+			subscriber := &pubsub.BatchSubscriber{Client: l.client, From: from}
+			router.AddConsumerHandler("ingest "+topic, topic, subscriber, func(msg *message.Message) error {
+				return l.ingest(msg.Context(), pubsub.Batch(msg), sink)
+			})
+		}
+	})
+}
 
 func (l *Link) ingest(ctx context.Context, steps []wire.Fetched, sink Sink) error {
 	batch, err := l.batchOf(ctx, steps)

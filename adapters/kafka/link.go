@@ -1,6 +1,7 @@
 package kafka
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,38 +10,44 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/ThreeDotsLabs/watermill"
-	"github.com/ThreeDotsLabs/watermill/message"
-	"github.com/ThreeDotsLabs/watermill/message/router/middleware"
-
-	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/registry"
+	"github.com/backhaul/backhaul/adapters/kafka/internal/replication"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/planner"
 	"github.com/backhaul/backhaul/store"
 )
 
-// checkLimit is how long Connect waits for the brokers before it goes on without them.
-const checkLimit = 5 * time.Second
+const (
+	// checkLimit is how long Connect waits for the brokers before it goes on without them.
+	checkLimit      = 5 * time.Second
+	defaultTakeover = 15 * time.Second
+)
 
-// Link is one daemon's connection to Kafka.
+// Link is one daemon's connection to Kafka. Open and Serve give a daemon that leads or stands by.
+// Connect and Run give one that only leads.
 type Link struct {
 	settings Settings
 	client   *wire.Client
 	journal  *store.Store
 	schemas  *registry.Registry
 	progress *progress
-	mirror   *mirror
-	remote   *remote
+	workers  *workerPool
+	// member is nil without a journal topic.
+	member *replication.Member
+	// copying is the work that Connect starts, and that Close ends.
+	copying *task
+	foreign foreignPlans
+
 	// refused counts the outbox messages that were dropped.
 	refused atomic.Uint64
+	// unfenced is the last outbox message that may be published ahead of the journal topic.
+	unfenced atomic.Uint64
 	// forwardAgain is when to try the input topic again, while it fails and plans are waiting.
 	forwardAgain atomic.Pointer[time.Time]
 }
 
-// Connect works while the brokers are down. If they are up, it refuses a store that lacks part of
-// the journal topic, since that store could publish a second plan under an id already used.
-func Connect(ctx context.Context, settings Settings, journal *store.Store, log *slog.Logger) (*Link, error) {
+// Open checks the settings, and returns a link to call Serve on. It does not connect.
+func Open(settings Settings, journal *store.Store, log *slog.Logger) (*Link, error) {
 	if err := settings.validate(); err != nil {
 		return nil, err
 	}
@@ -53,56 +60,97 @@ func Connect(ctx context.Context, settings Settings, journal *store.Store, log *
 		return nil, fmt.Errorf("kafka.schema_registry: %w", err)
 	}
 	link := &Link{
-		settings: settings, client: client, journal: journal, schemas: schemas, remote: newRemote(client, settings),
-		progress: &progress{client: client, settings: settings, read: map[partitionID]wire.Cursor{}},
+		settings: settings, client: client, journal: journal, schemas: schemas, workers: newWorkerPool(client, settings),
+		progress: &progress{client: client, settings: settings, journal: journal, read: map[partitionID]wire.Cursor{}},
 	}
 	if settings.JournalTopic == "" {
 		return link, nil
 	}
-	link.mirror = newMirror(client, settings.JournalTopic, journal)
-	ctx, cancel := context.WithTimeout(ctx, checkLimit)
-	defer cancel()
-	if err := link.mirror.resume(ctx); errors.Is(err, store.ErrDiverged) {
-		client.Close()
+	link.member, err = replication.New(client, settings.JournalTopic, journal, replication.Timing(cmp.Or(settings.TakeoverAfter, defaultTakeover)))
+	if err != nil {
 		return nil, err
 	}
 	return link, nil
+}
+
+// Connect returns a link to call Run on, and works while the brokers are down. If they are up, it refuses
+// a store that lacks part of the journal topic, since that store could publish a second plan for a date.
+func Connect(ctx context.Context, settings Settings, journal *store.Store, log *slog.Logger) (*Link, error) {
+	link, err := Open(settings, journal, log)
+	if err != nil || link.member == nil {
+		return link, err
+	}
+	only := onlyLeads{settings.JournalTopic}
+	bounded, cancel := context.WithTimeout(ctx, checkLimit)
+	defer cancel()
+	if err := errors.Join(link.member.AssumeAlone(), link.member.Check(bounded, only)); err != nil {
+		link.Close()
+		return nil, err
+	}
+	link.copying = startTask(context.WithoutCancel(ctx), func(ctx context.Context) error { return link.member.Run(ctx, only) })
+	return link, nil
+}
+
+// onlyLeads stands for a daemon that writes whatever the journal topic says.
+type onlyLeads struct{ topic string }
+
+func (onlyLeads) Lead() error { return nil }
+func (onlyLeads) StandBy()    {}
+
+func (onlyLeads) Forward(context.Context, []store.Message) error { return errors.ErrUnsupported }
+
+func (o onlyLeads) Follow(func() error) error {
+	return fmt.Errorf("%w: topic %s has records that this store lacks, or another daemon leads. "+
+		"If the store is new or an old backup, run `backhaul rebuild`", store.ErrDiverged, o.topic)
 }
 
 // Run feeds the sink until ctx ends, through any outage. A batch that the sink refuses is offered
 // again. Run fails only if going on would do harm.
 func (l *Link) Run(ctx context.Context, sink Sink) error {
 	ctx, cancel := context.WithCancel(ctx)
-	var background sync.WaitGroup
-	var mirrorErr error
-	background.Go(func() { l.prepareTopics(ctx) })
-	if l.mirror != nil {
-		background.Go(func() {
-			mirrorErr = l.mirror.run(ctx)
+	defer cancel()
+	var helpers sync.WaitGroup
+	var copyErr error
+	if l.copying != nil {
+		helpers.Go(func() {
+			copyErr = l.copying.wait(ctx)
 			cancel()
 		})
 	}
-	if l.settings.RemoteWorkers > 0 {
-		background.Go(func() { l.remote.run(ctx) })
-	}
-	background.Go(func() { l.progress.run(ctx) })
-	err := l.consume(ctx, sink)
+	helpers.Go(func() { l.watch(ctx) })
+	err := l.leadersWork(ctx, sink)
 	cancel()
-	background.Wait()
-	return errors.Join(err, mirrorErr)
+	helpers.Wait()
+	return errors.Join(err, copyErr)
+}
+
+// watch does what a daemon needs in either role, until ctx ends.
+func (l *Link) watch(ctx context.Context) {
+	var helpers sync.WaitGroup
+	helpers.Go(func() { l.prepareTopics(ctx) })
+	l.progress.run(ctx)
+	helpers.Wait()
+}
+
+// leadersWork reads the input topics, the workers' answers and the plans topic, until ctx ends.
+func (l *Link) leadersWork(ctx context.Context, sink Sink) error {
+	var helpers sync.WaitGroup
+	defer helpers.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if l.settings.RemoteWorkers > 0 {
+		helpers.Go(func() { l.workers.run(ctx) })
+	}
+	helpers.Go(func() { l.watchForForeignPlans(ctx) })
+	return l.consume(ctx, sink)
 }
 
 // Close copies what is left of the journal, if it quickly can, and drops the connections.
 func (l *Link) Close() {
-	defer l.client.Close()
-	if l.mirror == nil || !l.Reachable() {
-		return
+	if l.copying != nil {
+		l.copying.stop()
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), checkLimit)
-	defer cancel()
-	if err := l.mirror.sync(ctx); err != nil {
-		l.client.Log.Warn("the journal topic is behind the store until the next start", "error", err)
-	}
+	l.client.Close()
 }
 
 // CatchUp waits until all that is in the input topics now has been stored. When ctx ends first, the
@@ -123,44 +171,5 @@ func (l *Link) Remote() planner.Remote {
 	if l.settings.RemoteWorkers == 0 {
 		return nil
 	}
-	return l.remote
-}
-
-// route runs handlers until ctx ends. A handler's error or panic makes its message come again.
-func route(ctx context.Context, log *slog.Logger, addHandlers func(*message.Router)) error {
-	quiet := map[slog.Level]slog.Level{slog.LevelInfo: slog.LevelDebug, slog.LevelDebug: watermill.LevelTrace}
-	router, err := message.NewRouter(message.RouterConfig{}, watermill.NewSlogLoggerWithLevelMapping(log, quiet))
-	if err != nil {
-		return err
-	}
-	router.AddMiddleware(middleware.Recoverer)
-	addHandlers(router)
-	// Ending the router through its context would make it log an error.
-	defer context.AfterFunc(ctx, func() {
-		<-router.Running()
-		_ = router.Close() // It only reports a handler that is slow to end.
-	})()
-	if err := router.Run(context.WithoutCancel(ctx)); err != nil || ctx.Err() != nil {
-		return err
-	}
-	return errors.New("the Kafka subscriptions ended unexpectedly")
-}
-
-func (l *Link) consume(ctx context.Context, sink Sink) error {
-	offsets, err := l.journal.Offsets()
-	if err != nil {
-		return err
-	}
-	var from []wire.Cursor
-	for _, offset := range offsets {
-		from = append(from, wire.Cursor(offset))
-	}
-	return route(ctx, l.client.Log, func(router *message.Router) {
-		for _, topic := range l.settings.Topics {
-			subscriber := &pubsub.BatchSubscriber{Client: l.client, From: from}
-			router.AddConsumerHandler("ingest "+topic, topic, subscriber, func(msg *message.Message) error {
-				return l.ingest(msg.Context(), pubsub.Batch(msg), sink)
-			})
-		}
-	})
+	return l.workers
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
+	"github.com/backhaul/backhaul/store"
 )
 
 const progressEvery = 2 * time.Second
@@ -24,6 +25,7 @@ type partitionID struct {
 type progress struct {
 	client    *wire.Client
 	settings  Settings
+	journal   *store.Store
 	lag       atomic.Int64
 	reachable atomic.Bool
 
@@ -38,6 +40,13 @@ func (p *progress) stored(steps []wire.Fetched) {
 	for _, step := range steps {
 		p.read[partitionID{step.Cursor.Topic, step.Cursor.Partition}] = step.Cursor
 	}
+}
+
+// forget is called when reading stops, since another leader may go on from there.
+func (p *progress) forget() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	clear(p.read)
 }
 
 func (p *progress) cursors() map[partitionID]wire.Cursor {
@@ -61,9 +70,16 @@ func (p *progress) spans(ctx context.Context) (all map[partitionID]wire.Span, er
 
 func (p *progress) behind(spans map[partitionID]wire.Span) (offsets int64, done bool) {
 	read, confirmed := p.cursors(), true
+	next := map[partitionID]int64{}
+	if len(read) == 0 {
+		stored, _ := p.journal.Offsets() // A standby has only these. Without them, all counts as unread.
+		for _, offset := range stored {
+			next[partitionID{offset.Topic, offset.Partition}] = offset.Next
+		}
+	}
 	for id, span := range spans {
 		cursor, ok := read[id]
-		offsets += max(0, span.End-max(cursor.Next, span.Start))
+		offsets += max(0, span.End-max(cursor.Next, next[id], span.Start))
 		confirmed = confirmed && ok
 	}
 	return offsets, confirmed && offsets == 0

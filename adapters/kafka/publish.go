@@ -11,14 +11,13 @@ import (
 	"github.com/ThreeDotsLabs/watermill/message"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/pubsub"
+	"github.com/backhaul/backhaul/adapters/kafka/internal/replication"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
 )
 
 const (
-	// mirrorWait bounds how long a plan waits for the journal topic.
-	mirrorWait = 20 * time.Second
 	// forwardLimit bounds how long the input topic can keep a plan waiting, and forwardPause how often.
 	forwardLimit = 5 * time.Second
 	forwardPause = 10 * time.Second
@@ -29,10 +28,7 @@ func (l *Link) Publish(ctx context.Context, messages []store.Message) error {
 	outputs := slices.DeleteFunc(slices.Clone(messages), isForwarded)
 	forwarded := slices.DeleteFunc(slices.Clone(messages), isOutput)
 	if len(outputs) > 0 {
-		if err := l.mirrorFirst(ctx, outputs[len(outputs)-1].Seq); err != nil {
-			return err
-		}
-		if err := l.send(ctx, l.settings.PlansTopic, outputs); err != nil {
+		if err := l.publishOutputs(ctx, outputs); err != nil {
 			return err
 		}
 	}
@@ -118,33 +114,40 @@ func keyOf(waiting store.Message) string {
 	return fmt.Sprintf("%.16x", sha256.Sum256(waiting.Data))
 }
 
-// mirrorFirst lets a rebuild know of every plan that a consumer may have seen. A journal topic that
-// is merely out of order does not hold the plan back: suppliers need it more than we need the copy.
-func (l *Link) mirrorFirst(ctx context.Context, outboxSeq uint64) error {
-	if l.mirror == nil || outboxSeq <= l.mirror.cleared.Load() {
-		return nil
+// publishOutputs first waits until the journal topic has all that is in the outbox, and shows that this
+// daemon still leads. It gives up before a standby could take over.
+func (l *Link) publishOutputs(ctx context.Context, outputs []store.Message) error {
+	if l.member == nil || outputs[len(outputs)-1].Seq <= l.unfenced.Load() {
+		return l.send(ctx, l.settings.PlansTopic, outputs)
 	}
-	bounded, cancel := context.WithTimeout(ctx, mirrorWait)
-	defer cancel()
-	var diverged error
-	err := l.client.Retry(bounded, mirroring, func() error {
-		err := l.mirror.sync(bounded)
-		if errors.Is(err, store.ErrDiverged) {
-			diverged, err = err, nil
+	deadline, err := l.member.Fence(ctx)
+	if errors.Is(err, replication.ErrAlone) {
+		if _, err := l.client.Spans(ctx, l.settings.PlansTopic); err != nil {
+			return err
 		}
-		return err
-	})
-	if err == nil || ctx.Err() != nil {
-		return errors.Join(diverged, err)
+		// An outage of both topics may just have ended, so the journal topic gets another chance.
+		deadline, err = l.member.Fence(ctx)
 	}
-	// If the brokers are down altogether, the journal topic is not to blame.
-	if _, err := l.client.Spans(ctx, l.settings.PlansTopic); err != nil {
+	if errors.Is(err, replication.ErrAlone) {
+		return l.publishAhead(ctx, outputs, err)
+	} else if err != nil {
 		return err
 	}
-	l.client.Log.Error("publishing ahead of the journal topic; a rebuild would miss these events", "error", err)
+	ctx, cancel := context.WithDeadline(ctx, deadline)
+	defer cancel()
+	return l.send(ctx, l.settings.PlansTopic, outputs)
+}
+
+// publishAhead is for a daemon without a standby whose journal topic alone fails. Suppliers need the
+// plan more than we need the copy.
+func (l *Link) publishAhead(ctx context.Context, outputs []store.Message, cause error) error {
+	l.client.Log.Error("publishing ahead of the journal topic; a rebuild would miss these events", "error", cause)
 	tip, err := l.journal.Tip()
-	if err == nil && len(tip.Outbox) > 0 {
-		l.mirror.cleared.Store(tip.Outbox[len(tip.Outbox)-1].Seq)
+	if err != nil {
+		return err
 	}
-	return err
+	if len(tip.Outbox) > 0 {
+		l.unfenced.Store(tip.Outbox[len(tip.Outbox)-1].Seq)
+	}
+	return l.send(ctx, l.settings.PlansTopic, outputs)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io"
 	"reflect"
 	"strings"
@@ -98,12 +97,6 @@ func TestRebuildFromNothingAndFromABackup(t *testing.T) {
 	waiting := r.queue("plans", "route", "second")
 	check(t, r.Publish(t.Context(), waiting[:2]))
 	check(t, r.store.Published(first[0].Seq+1))
-	eventually(t, func() error {
-		if !r.Reachable() {
-			return fmt.Errorf("not reachable")
-		}
-		return nil
-	})
 	r.stop()
 	want := tipOf(t, r.store)
 

@@ -37,7 +37,10 @@ func addSecureListeners(broker *localkafka.Broker) error {
 		"ssl.truststore.type=PEM", "ssl.truststore.location=" + filepath.Join(broker.Dir, "ca.pem"),
 		"listener.name.mutual.ssl.client.auth=required",
 		"listener.name.sasl.sasl.enabled.mechanisms=PLAIN,SCRAM-SHA-256,SCRAM-SHA-512,OAUTHBEARER",
-		`listener.name.sasl.plain.sasl.jaas.config=` + modules + `plain.PlainLoginModule required user_planner="` + password + `";`,
+		`listener.name.sasl.plain.sasl.jaas.config=` + modules + `plain.PlainLoginModule required user_planner="` + password +
+			`" user_Daemon="` + password + `" user_Worker="` + password + `";`,
+		// The users Daemon and Worker have only the rights that a test gives them.
+		"authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer", "super.users=User:ANONYMOUS;User:planner;User:CN=test",
 		"listener.name.sasl.scram-sha-256.sasl.jaas.config=" + modules + "scram.ScramLoginModule required;",
 		"listener.name.sasl.scram-sha-512.sasl.jaas.config=" + modules + "scram.ScramLoginModule required;",
 		"log.cleaner.backoff.ms=500",

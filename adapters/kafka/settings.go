@@ -1,11 +1,12 @@
-// Package kafka joins a daemon to Kafka: events in, plans out, a copy of the journal to rebuild from,
-// and search tasks for workers.
+// Package kafka joins a daemon to Kafka: events in, plans out, a copy of the journal for standbys and
+// rebuilds, and search tasks for workers.
 package kafka
 
 import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/registry"
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
@@ -20,7 +21,7 @@ type Settings struct {
 	// Topics are the inputs. Events that came over HTTP are forwarded to the first.
 	Topics     []string
 	PlansTopic string
-	// JournalTopic gets a copy of the journal. Empty means no copy, and no Rebuild.
+	// JournalTopic gets a copy of the journal. Empty means no copy, no standby and no Rebuild.
 	JournalTopic             string
 	TasksTopic, AnswersTopic string
 	// Group is the name under which lag shows. Workers use it with "-workers" added.
@@ -28,6 +29,9 @@ type Settings struct {
 	CreateTopics bool
 	// RemoteWorkers is the most tasks that may be out at once. Zero means no scale-out.
 	RemoteWorkers int
+	// TakeoverAfter is how long a leader may be silent before a standby takes over. Zero means 15 seconds.
+	// All daemons of one installation need the same value.
+	TakeoverAfter time.Duration
 	// RegistryURL is that of a Schema Registry, which input in Avro needs.
 	RegistryURL, RegistryUsername, RegistryPassword string
 }

@@ -27,11 +27,11 @@ func Work(ctx context.Context, settings Settings, threads int, search Search, lo
 	}
 	defer client.Close()
 	publisher := &pubsub.Publisher{Client: client}
-	return route(ctx, log, func(router *message.Router) {
+	return runHandlers(ctx, log, func(router *message.Router) {
 		for thread := range threads {
 			subscriber := &pubsub.Subscriber{Client: client, Group: settings.workerGroup(), SkipBacklog: true}
 			router.AddConsumerHandler(fmt.Sprint("search ", thread), settings.TasksTopic, subscriber, func(task *message.Message) error {
-				answer, wanted := work(task, search, log)
+				answer, wanted := answerTask(task, search, log)
 				if !wanted {
 					return nil
 				}
@@ -44,7 +44,7 @@ func Work(ctx context.Context, settings Settings, threads int, search Search, lo
 	})
 }
 
-func work(task *message.Message, search Search, log *slog.Logger) (answer *message.Message, wanted bool) {
+func answerTask(task *message.Message, search Search, log *slog.Logger) (answer *message.Message, wanted bool) {
 	ctx := task.Context()
 	if deadline, err := time.Parse(time.RFC3339Nano, task.Metadata.Get(deadlineHeader)); err == nil {
 		var cancel context.CancelFunc
@@ -56,7 +56,7 @@ func work(task *message.Message, search Search, log *slog.Logger) (answer *messa
 		return nil, false
 	}
 	started := time.Now()
-	payload, err := safely(ctx, search, task.Payload)
+	payload, err := searchRecovering(ctx, search, task.Payload)
 	answer = message.NewMessage(task.UUID, payload)
 	answer.SetContext(task.Context())
 	switch {
@@ -71,8 +71,8 @@ func work(task *message.Message, search Search, log *slog.Logger) (answer *messa
 	return answer, true
 }
 
-// safely keeps a task that panics from coming back for ever.
-func safely(ctx context.Context, search Search, task []byte) (answer []byte, err error) {
+// searchRecovering keeps a task that panics from coming back for ever.
+func searchRecovering(ctx context.Context, search Search, task []byte) (answer []byte, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v", cause)

@@ -77,7 +77,8 @@ func (c *demoCall) run(cmd *cobra.Command) (err error) {
 	if err != nil {
 		return err
 	}
-	return serve(cmd.Context(), settings, newLogger(cmd.ErrOrStderr(), settings.Log), server, func(ctx context.Context, d *daemon.Daemon) error {
+	demo := service{settings: settings, log: newLogger(cmd.ErrOrStderr(), settings.Log), server: server}
+	return demo.run(cmd.Context(), func(ctx context.Context, d *daemon.Daemon) error {
 		return c.firstPlan(ctx, d, network, start, cmd.OutOrStdout(), server.URL())
 	})
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-
 	"github.com/spf13/cobra"
 
 	"github.com/backhaul/backhaul/adapters/httpapi"
@@ -11,11 +9,11 @@ import (
 	"github.com/backhaul/backhaul/daemon"
 )
 
-// attachKafka gives the daemon and the metrics their hooks, and returns the job that feeds the daemon.
-func attachKafka(link *kafka.Link, options *daemon.Options, backend *httpapi.Backend) job {
+// attachKafka gives the daemon and the API their hooks.
+func attachKafka(link *kafka.Link, options *daemon.Options, backend *httpapi.Backend) {
 	options.Publish, options.CatchUp, options.Remote = link.Publish, link.CatchUp, link.Remote()
 	backend.KafkaLag, backend.KafkaUp, backend.KafkaRefused = link.Lag, link.Reachable, link.Refused
-	return func(ctx context.Context, d *daemon.Daemon) error { return link.Run(ctx, d.Ingest) }
+	backend.KafkaForeignPlans, backend.Replica = link.ForeignPlans, link
 }
 
 func kafkaSettings(settings config.Kafka) kafka.Settings {

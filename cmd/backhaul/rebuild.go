@@ -18,6 +18,7 @@ func rebuildCommand() *cobra.Command {
 		Short: "Restore a store from Kafka",
 		Long: `Restore a store from the journal topic: the same events, plans and hashes, the Kafka offsets, and
 the output not yet published. The folder may be empty or hold an old backup. Stop the daemon first.
+If the topic has forked, the branch that was written last is taken, and the log names the other.
 Nothing is published, and an interrupted rebuild can be run again.`,
 		Example: `  backhaul rebuild --config backhaul.yaml
   BACKHAUL_KAFKA_BROKERS=127.0.0.1:9092 backhaul rebuild --data restored`,

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -15,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/backhaul/backhaul/adapters/httpapi"
 	"github.com/backhaul/backhaul/adapters/kafka"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
@@ -24,7 +26,7 @@ import (
 )
 
 // The child is a daemon wired as `serve` wires it, but on a clock that its parent sets, so that many
-// scheduled days pass in seconds. It reads days from standard input and prints each stage it reaches.
+// scheduled days pass in seconds. It reads the time from standard input and prints each stage it reaches.
 const childVariable = "BACKHAUL_TEST_CHILD"
 
 var firstDay = events.DateOf(time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC))
@@ -34,6 +36,9 @@ type childSpec struct {
 	Kafka kafka.Settings
 	// Now is where the clock starts.
 	Now time.Time
+	// With Listen, the child serves HTTP and can be a standby. Its runs then last for Window, and it logs to the file Log.
+	Listen, Log string
+	Window      time.Duration
 }
 
 // dawn is just before a day's run is due.
@@ -54,13 +59,41 @@ func runChild(encoded string) {
 		}
 	}()
 
-	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError}))
 	journal := must.Get(store.Open(spec.Dir, store.Options{}))
+	clock := func() time.Time { return time.Unix(now.Load(), 0) }
+	if spec.Listen != "" {
+		serveAsReplica(ctx, spec, journal, clock)
+	} else {
+		reportStages(ctx, spec, journal, clock)
+	}
+	must.Get(0, journal.Close())
+}
+
+func serveAsReplica(ctx context.Context, spec childSpec, journal *store.Store, clock func() time.Time) {
+	log := slog.New(slog.NewTextHandler(must.Get(os.OpenFile(spec.Log, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o600)), nil))
+	log.Info("starting")
+	server := must.Get(httpapi.Listen(ctx, httpapi.Settings{Listen: spec.Listen, MaxBody: 1 << 20}))
+	link := must.Get(kafka.Open(spec.Kafka, journal, log))
+	defer link.Close()
+	settings := daemon.DefaultSettings()
+	settings.Window, settings.LateWindow, settings.Threads = spec.Window, spec.Window, 1
+	d := must.Get(daemon.Open(journal, daemon.Options{Settings: settings, Logger: log, Now: clock, CatchUp: link.CatchUp, Publish: link.Publish}))
+	var serving sync.WaitGroup
+	serving.Go(func() {
+		link.AwaitRole(ctx)
+		must.Get(0, server.Serve(ctx, httpapi.Backend{Daemon: d, Store: journal, Logger: log, Replica: link}))
+	})
+	must.Get(0, errors.Join(link.Serve(ctx, d), d.Close()))
+	serving.Wait()
+}
+
+func reportStages(ctx context.Context, spec childSpec, journal *store.Store, clock func() time.Time) {
+	log := slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError}))
 	link := must.Get(kafka.Connect(ctx, spec.Kafka, journal, log))
 	settings := daemon.DefaultSettings()
 	settings.Work, settings.Threads = 20_000, 1
 	d := must.Get(daemon.Open(journal, daemon.Options{
-		Settings: settings, Logger: log, Now: func() time.Time { return time.Unix(now.Load(), 0) },
+		Settings: settings, Logger: log, Now: clock,
 		CatchUp: func(ctx context.Context) error {
 			defer fmt.Println("solving")
 			return link.CatchUp(ctx)
@@ -86,7 +119,6 @@ func runChild(encoded string) {
 	running.Wait()
 	must.Get(0, d.Close())
 	link.Close()
-	must.Get(0, journal.Close())
 }
 
 type child struct {

@@ -3,6 +3,7 @@ package endtoend
 import (
 	"bytes"
 	"encoding/json"
+	"flag"
 	"os"
 	"slices"
 	"testing"
@@ -21,10 +22,12 @@ import (
 )
 
 var (
-	cluster    = &kafkatest.Cluster{}
+	cluster    = &kafkatest.Cluster{Paths: 2}
 	check      = testkit.Check
 	eventually = testkit.Eventually
 	scratch    string
+
+	brokers = flag.Int("brokers", 1, "size of the Kafka cluster")
 )
 
 func TestMain(m *testing.M) {
@@ -32,6 +35,8 @@ func TestMain(m *testing.M) {
 		runChild(spec)
 		return
 	}
+	flag.Parse()
+	cluster.Size = *brokers
 	scratch = must.Get(os.MkdirTemp("", "backhaul-endtoend-"))
 	defer os.RemoveAll(scratch)
 	defer cluster.Stop()

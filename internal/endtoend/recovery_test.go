@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -51,7 +52,6 @@ func TestBackupRebuildAndArchive(t *testing.T) {
 	check(t, os.Remove(file))
 	for _, dir := range []string{site.dir, backup} {
 		site.set("STORE_DIR", dir)
-		site.run(1, "backhaul rebuild", "serve")
 		site.run(0, "plans: 2", "rebuild")
 		_, stop = site.serve()
 		if export() != want {
@@ -68,7 +68,17 @@ func TestBackupRebuildAndArchive(t *testing.T) {
 	site.run(0, "through record", "backup", t.TempDir(), "--data", backup)
 	check(t, os.RemoveAll(filepath.Join(backup, "archive")))
 	site.run(1, "archived", "audit", "latest", "--data", backup)
+	for range 2 { // Each stop saves a snapshot, and archiving ends at the older of the last two.
+		_, stop = site.serve()
+		site.plan()
+		stop()
+	}
+
 	_, stop = site.serve()
+	site.run(1, "--server", "archive")
+	if output := site.run(0, "moved", "archive", "--keep-days", "0", "--server", site.url); strings.Contains(output, "moved 0 ") {
+		t.Fatal(output)
+	}
 	site.plan()
 	stop()
 }
@@ -83,6 +93,9 @@ func TestFullStoreHoldsEventsBackUntilThereIsRoom(t *testing.T) {
 	}
 	log, end := site.start("serve")
 	site.awaitText(log, "no room to grow")
+	if metrics := must.Get(site.get("/metrics")); !regexp.MustCompile(`\nbackhaul_store_full_total [1-9]`).MatchString(metrics) {
+		t.Errorf("the metrics do not show that the store is full:\n%s", metrics)
+	}
 	end(os.Interrupt)
 
 	site.set("STORE_MAX_BYTES", "0")

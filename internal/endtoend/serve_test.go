@@ -41,6 +41,8 @@ type installation struct {
 	dir, url string
 	env      []string
 	producer *kgo.Client
+	// process is the last that was started.
+	process *os.Process
 }
 
 // installAlone has no broker and no schedule.
@@ -53,7 +55,11 @@ func installAlone(t testing.TB) *installation {
 }
 
 func install(t testing.TB) *installation {
-	topics := newTopics(t)
+	return installOn(t, newTopics(t))
+}
+
+// installOn gives a daemon its own folder and port.
+func installOn(t testing.TB, topics kafka.Settings) *installation {
 	site := installAlone(t)
 	site.topics, site.producer = topics, cluster.Client(t, kgo.DefaultProduceTopic(topics.Topics[0]))
 	site.set("KAFKA_BROKERS", cluster.Address(t), "KAFKA_GROUP", topics.Group, "KAFKA_TOPICS", topics.Topics[0],
@@ -93,6 +99,7 @@ func (s *installation) start(args ...string) (log func() string, end func(os.Sig
 	defer file.Close()
 	command.Stderr = file
 	check(s.t, command.Start())
+	s.process = command.Process
 	log = func() string { return string(must.Get(os.ReadFile(file.Name()))) }
 	end = func(signal os.Signal) *os.ProcessState {
 		_ = command.Process.Signal(signal)

@@ -2,6 +2,7 @@
 package kafkatest
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -25,11 +26,16 @@ import (
 type Cluster struct {
 	// Configure may add listeners before Apache Kafka starts.
 	Configure func(*localkafka.Broker) error
+	// Size is the number of Apache Kafka brokers. Zero means one.
+	Size int
+	// Paths is the number of network paths that a test can cut.
+	Paths int
 
 	once    sync.Once
 	err     error
 	address string
-	apache  *localkafka.Broker
+	apache  []*localkafka.Broker
+	paths   []*Path
 	fake    *kfake.Cluster
 }
 
@@ -41,10 +47,25 @@ func (c *Cluster) Address(t testing.TB) string {
 	return c.address
 }
 
-// Apache skips a test that kfake cannot stand in for.
+// Apache returns the first broker, or skips a test that kfake cannot stand in for.
 func (c *Cluster) Apache(t testing.TB) *localkafka.Broker {
 	t.Helper()
-	if c.Address(t); c.apache == nil {
+	return c.Brokers(t)[0]
+}
+
+// Path returns one of the network paths, and mends it when the test ends.
+func (c *Cluster) Path(t testing.TB, index int) *Path {
+	t.Helper()
+	c.Brokers(t)
+	t.Cleanup(c.paths[index].Mend)
+	return c.paths[index]
+}
+
+// Brokers returns all brokers, or skips a test that kfake cannot stand in for.
+func (c *Cluster) Brokers(t testing.TB) []*localkafka.Broker {
+	t.Helper()
+	c.Address(t)
+	if c.apache == nil {
 		t.Skip("needs Apache Kafka: install Java 17 and Maven, then run `make kafka-jars`")
 	}
 	return c.apache
@@ -69,35 +90,59 @@ func (c *Cluster) start() error {
 	return err
 }
 
-func (c *Cluster) startApache(jars string) (err error) {
-	broker := &localkafka.Broker{Jars: jars}
+func (c *Cluster) startApache(jars string) error {
+	for range c.Paths {
+		c.paths = append(c.paths, &Path{})
+	}
+	for range cmp.Or(c.Size, 1) {
+		broker := &localkafka.Broker{Jars: jars}
+		c.apache = append(c.apache, broker)
+		if err := c.prepare(broker); err != nil {
+			return err
+		}
+	}
+	if err := localkafka.Join(c.apache...); err != nil {
+		return err
+	}
+	var starting sync.WaitGroup
+	failures := make([]error, len(c.apache))
+	for i, broker := range c.apache {
+		starting.Go(func() { failures[i] = broker.Start(context.Background()) })
+	}
+	starting.Wait()
+	c.address = c.apache[0].Address()
+	return errors.Join(failures...)
+}
+
+func (c *Cluster) prepare(broker *localkafka.Broker) (err error) {
 	if broker.Port, err = localkafka.FreePort(); err != nil {
 		return err
 	}
 	if broker.Dir, err = os.MkdirTemp("", "backhaul-kafka-"); err != nil {
 		return err
 	}
-	if c.Configure != nil {
-		err = c.Configure(broker)
+	for i, path := range c.paths {
+		if err := path.connect(fmt.Sprint("PATH", i), broker); err != nil {
+			return err
+		}
 	}
-	if err == nil {
-		err = broker.Start(context.Background())
+	if c.Configure == nil {
+		return nil
 	}
-	if err != nil {
-		return errors.Join(err, os.RemoveAll(broker.Dir))
-	}
-	c.apache, c.address = broker, broker.Address()
-	return nil
+	return c.Configure(broker)
 }
 
-// Stop ends the broker, if it was started, and removes its data.
+// Stop ends the brokers, if they were started, and removes their data.
 func (c *Cluster) Stop() {
 	if c.fake != nil {
 		c.fake.Close()
 	}
-	if c.apache != nil {
-		c.apache.Kill()
-		_ = os.RemoveAll(c.apache.Dir)
+	for _, path := range c.paths {
+		path.close()
+	}
+	for _, broker := range c.apache {
+		broker.Kill()
+		_ = os.RemoveAll(broker.Dir)
 	}
 }
 
@@ -105,11 +150,19 @@ func (c *Cluster) Stop() {
 func (c *Cluster) Client(t testing.TB, options ...kgo.Opt) *kgo.Client {
 	t.Helper()
 	client, err := kgo.NewClient(append([]kgo.Opt{
-		kgo.SeedBrokers(c.Address(t)), kgo.MetadataMinAge(100 * time.Millisecond), kgo.DisableClientMetrics(),
+		kgo.SeedBrokers(c.addresses(t)...), kgo.MetadataMinAge(100 * time.Millisecond), kgo.DisableClientMetrics(),
 	}, options...)...)
 	testkit.Check(t, err)
 	t.Cleanup(client.Close)
 	return client
+}
+
+func (c *Cluster) addresses(t testing.TB) []string {
+	addresses := []string{c.Address(t)}
+	for _, broker := range c.apache[min(1, len(c.apache)):] {
+		addresses = append(addresses, broker.Address())
+	}
+	return addresses
 }
 
 // Admin manages topics and groups.
@@ -124,7 +177,7 @@ func (c *Cluster) CreateTopic(t testing.TB, name string, partitions int32, confi
 	}
 	admin := c.Admin(t)
 	testkit.Eventually(t, func() error {
-		_, err := admin.CreateTopic(t.Context(), partitions, 1, values, name)
+		_, err := admin.CreateTopic(t.Context(), partitions, -1, values, name)
 		return err
 	})
 	// The controller answers before the broker has caught up with it.

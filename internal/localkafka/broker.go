@@ -1,7 +1,8 @@
-// Package localkafka runs one Apache Kafka broker on loopback, from a folder of jars.
+// Package localkafka runs Apache Kafka brokers on loopback, from a folder of jars.
 package localkafka
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -23,6 +24,8 @@ type Broker struct {
 	Port      int
 	// Listeners are further ones, as NAME://host:port, and Protocols their NAME:PROTOCOL pairs.
 	Listeners, Protocols []string
+	// Advertised gives the address that clients are told for a listener, by name, if it is another one.
+	Advertised map[string]string
 	// Properties are further lines of server.properties.
 	Properties []string
 	// FormatArgs go to the tool that prepares a new data folder.
@@ -30,9 +33,23 @@ type Broker struct {
 	// JavaArgs go to the Java machine.
 	JavaArgs []string
 
-	controllerPort int
-	process        *os.Process
-	exited         chan struct{}
+	id, controllerPort int
+	// voters are all brokers of the cluster.
+	voters  []*Broker
+	process *os.Process
+	exited  chan struct{}
+}
+
+// Join makes brokers one cluster, in which every topic is on all of them and a write needs most of them.
+// They must then be started at the same time, since each waits for a majority.
+func Join(brokers ...*Broker) (err error) {
+	for i, b := range brokers {
+		b.id, b.voters = i+1, brokers
+		if b.controllerPort, err = FreePort(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Address is where plain-text clients connect.
@@ -81,15 +98,20 @@ func (b *Broker) Wait(ctx context.Context) error {
 	}
 }
 
+// Signal sends a signal to the running broker.
+func (b *Broker) Signal(signal os.Signal) error { return b.process.Signal(signal) }
+
 // Kill ends the broker at once.
 func (b *Broker) Kill() {
-	_ = b.process.Kill()
-	<-b.exited
+	if b.process != nil {
+		_ = b.process.Kill()
+		<-b.exited
+	}
 }
 
 func (b *Broker) prepare(ctx context.Context) (err error) {
-	if b.controllerPort == 0 {
-		if b.controllerPort, err = FreePort(); err != nil {
+	if b.voters == nil {
+		if err := Join(b); err != nil {
 			return err
 		}
 	}
@@ -115,18 +137,28 @@ func (b *Broker) prepare(ctx context.Context) (err error) {
 func (b *Broker) properties() string {
 	listeners := strings.Join(append([]string{"PLAINTEXT://" + b.Address()}, b.Listeners...), ",")
 	protocols := append([]string{"PLAINTEXT:PLAINTEXT", "CONTROLLER:PLAINTEXT"}, b.Protocols...)
+	var voters, advertised []string
+	for _, voter := range b.voters {
+		voters = append(voters, fmt.Sprintf("%d@127.0.0.1:%d", voter.id, voter.controllerPort))
+	}
+	for listener := range strings.SplitSeq(listeners, ",") {
+		name, address, _ := strings.Cut(listener, "://")
+		advertised = append(advertised, name+"://"+cmp.Or(b.Advertised[name], address))
+	}
 	return strings.Join(append([]string{
 		"process.roles=broker,controller",
-		"node.id=1",
-		fmt.Sprintf("controller.quorum.voters=1@127.0.0.1:%d", b.controllerPort),
+		fmt.Sprint("node.id=", b.id),
+		"controller.quorum.voters=" + strings.Join(voters, ","),
 		fmt.Sprintf("listeners=%s,CONTROLLER://127.0.0.1:%d", listeners, b.controllerPort),
-		"advertised.listeners=" + listeners,
+		"advertised.listeners=" + strings.Join(advertised, ","),
 		"controller.listener.names=CONTROLLER",
 		"listener.security.protocol.map=" + strings.Join(protocols, ","),
 		"log.dirs=" + filepath.ToSlash(filepath.Join(b.Dir, "data")),
 		"auto.create.topics.enable=false",
 		"group.initial.rebalance.delay.ms=0",
-		"offsets.topic.replication.factor=1",
+		fmt.Sprint("default.replication.factor=", len(voters)),
+		fmt.Sprint("min.insync.replicas=", len(voters)/2+1),
+		fmt.Sprint("offsets.topic.replication.factor=", len(voters)),
 		"offsets.topic.num.partitions=1",
 		"transaction.state.log.replication.factor=1",
 		"transaction.state.log.min.isr=1",

@@ -59,8 +59,11 @@ function headline(status) {
 }
 
 /** @param {Status} status */
-function flags({ waiting, rejected, outbox, input }) {
+function flags({ role, standbys, waiting, rejected, outbox, input }) {
   return [
+    role === "standby" && badge("warn", "Standby: read only"),
+    role === "isolated" && badge("bad", "Cut off from Kafka: read only"),
+    role === "leader" && standbys > 0 && badge("good", `Leader with ${counted(standbys, "standby")}`),
     input && h("a", { href: link("events") }, badge("warn", counted(sum(Object.values(input.counts), Number), "input warning"))),
     waiting > 0 && h("a", { href: link("events", { kind: "waiting" }) }, badge("warn", `${number(waiting)} waiting`)),
     rejected > 0 && h("a", { href: link("events", { kind: "rejected" }) }, badge("bad", `${number(rejected)} rejected`)),
@@ -97,12 +100,13 @@ export async function runPanel(signal, published) {
   /** @param {Status} status */
   function show(status) {
     const hadFocus = document.activeElement === (status.running ? start : stop);
-    [idle.hidden, stop.hidden] = [Boolean(status.running), !status.running];
+    const readOnly = status.role !== "leader";
+    [idle.hidden, stop.hidden] = [readOnly || Boolean(status.running), readOnly || !status.running];
     if (hadFocus) (status.running ? stop : start).focus();
     fill(title, headline(status));
     fill(live, progress(status));
     // Links and alerts are drawn only when they change, so that they keep the focus and speak once.
-    const state = JSON.stringify([status.waiting, status.rejected, status.outbox, status.input?.counts, status.last_failure, !status.running, outcome.textContent]);
+    const state = JSON.stringify([status.role, status.standbys, status.waiting, status.rejected, status.outbox, status.input?.counts, status.last_failure, !status.running, outcome.textContent]);
     if (state === shown) return;
     shown = state;
     fill(badges, flags(status));

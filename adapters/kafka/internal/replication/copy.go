@@ -1,0 +1,338 @@
+package replication
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
+	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/store"
+)
+
+const (
+	checkpointName = "kafka/journal-topic"
+	saveEvery      = 10 * time.Second
+)
+
+// progress is what a store remembers about the journal topic between starts.
+type progress struct {
+	// Resume is the topic as of a bookmark. Reading starts again from there.
+	Resume topicState `json:"resume"`
+	// Copying is set while the store's last records, offsets and outbox are not its own daemon's work.
+	Copying bool `json:"copying,omitempty"`
+	// Paired is set while another daemon may lead or take over, so that this one must not act alone.
+	Paired bool `json:"paired,omitempty"`
+	// New is set from a store's creation until it first shares a record with the topic.
+	New bool `json:"new,omitempty"`
+}
+
+// copier reads the journal topic and brings a store up to it.
+type copier struct {
+	client  *wire.Client
+	name    string
+	journal *store.Store
+	log     *slog.Logger
+	// exclusively runs a change to the store while its daemon writes nothing.
+	exclusively func(change func() error) error
+	// observe is told of each record that counts.
+	observe func(entry)
+
+	progress
+	unsaved bool
+	savedAt time.Time
+
+	topic  topicState
+	reader *wire.Reader
+	// lastBookmark becomes Resume once the store is known to be on the same branch.
+	lastBookmark topicState
+	branches     branches
+	archived     uint64
+	bestPlan     []byte
+	// confirmed is the last record that both the store and the topic are known to have.
+	confirmed uint64
+	// sawForeign is set by a record that no Backhaul wrote.
+	sawForeign bool
+}
+
+func newCopier(client *wire.Client, topic string, journal *store.Store) (*copier, error) {
+	c := &copier{
+		client: client, name: topic, journal: journal, log: client.Log,
+		exclusively: func(change func() error) error { return change() }, observe: func(entry) {},
+	}
+	saved, err := journal.Checkpoint(checkpointName)
+	if err != nil || json.Unmarshal(saved, &c.progress) != nil || c.Resume.Cursor.Topic != topic {
+		head, err := journal.Head()
+		if err != nil {
+			return nil, err
+		}
+		c.progress, c.unsaved = progress{Resume: topicState{Cursor: wire.Cursor{Topic: topic}}, New: head.Seq == 0}, true
+		c.saveIfDue()
+	}
+	if c.holds(c.Resume.Head) {
+		c.confirmed = c.Resume.Head.Seq
+	}
+	c.startOver()
+	return c, nil
+}
+
+func (c *copier) startOver() {
+	c.topic, c.lastBookmark, c.reader, c.branches.open = c.Resume, c.Resume, c.client.NewReader(c.Resume.Cursor), nil
+}
+
+func (c *copier) save() error {
+	data, err := json.Marshal(c.progress)
+	if err != nil {
+		return err
+	}
+	batch := store.Batch{Checkpoints: map[string][]byte{checkpointName: data}}
+	if c.Copying {
+		batch.Offsets = c.Resume.Offsets
+	}
+	_, err = c.journal.Commit(batch)
+	c.unsaved, c.savedAt = err != nil, time.Now()
+	return err
+}
+
+// saveIfDue ignores a failure: the next start then reads more of the topic, and a full store must not stop a leader.
+func (c *copier) saveIfDue() {
+	if c.unsaved && time.Since(c.savedAt) > saveEvery {
+		_ = c.save()
+	}
+}
+
+// saveSoon makes the next saveIfDue save.
+func (c *copier) saveSoon() { c.unsaved, c.savedAt = true, time.Time{} }
+
+// holds takes an archived position on trust, since its file may have gone to other storage.
+func (c *copier) holds(position store.Position) bool {
+	if position.Seq < c.archived {
+		return true
+	}
+	held, _ := c.journal.Holds(position) // A store that cannot be read fails at its next use.
+	return held
+}
+
+// skipToEnd saves a store that an older release kept in step with the topic from reading all of it.
+func (c *copier) skipToEnd(ctx context.Context) error {
+	last, cursor, err := c.client.Last(ctx, c.name, 0)
+	e, ours := parseEntry(last)
+	if ours && e.key == bookmarkKey && e.term.Number == 0 && !last.Unfinished() && e.through.Seq > 0 && c.holds(e.through) {
+		c.Resume = topicState{Cursor: cursor, Head: e.through, Tail: e.through}
+		c.startOver()
+	}
+	return err
+}
+
+// catchUp returns once the store holds all that the topic had confirmed when it was called. Its error is
+// store.ErrDiverged if that can never be.
+func (c *copier) catchUp(ctx context.Context) (err error) {
+	if c.archived, err = c.journal.Archived(); err != nil {
+		return err
+	}
+	if c.topic.Cursor.Next == 0 && !c.New && !c.Copying {
+		if err := c.skipToEnd(ctx); err != nil {
+			return err
+		}
+	}
+	for {
+		err := c.reader.ToEnd(ctx, c.visit)
+		if gap, lost := errors.AsType[*wire.GapError](err); lost {
+			err = c.restartAfter(gap)
+		} else if err == nil && c.holds(c.topic.Head) {
+			return c.finish()
+		} else if err == nil {
+			err = c.changeBranch()
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (c *copier) visit(record wire.Record, cursor wire.Cursor) error {
+	err := c.take(record, cursor)
+	if err != nil {
+		c.startOver()
+		return fmt.Errorf("offset %d of %s: %w", record.Offset, c.name, err)
+	}
+	return nil
+}
+
+func (c *copier) take(record wire.Record, cursor wire.Cursor) error {
+	before := c.topic
+	c.topic.Cursor = cursor
+	e, ours := parseEntry(record)
+	if !ours {
+		c.sawForeign = true
+		return nil
+	}
+	counts, err := c.topic.apply(e)
+	if !counts || err != nil {
+		return err
+	}
+	c.observe(e)
+	switch e.key {
+	case segmentKey:
+		return c.takeSegment(e, record.Offset, before)
+	case bookmarkKey:
+		c.lastBookmark = c.topic
+		if len(c.branches.open) == 0 && c.holds(c.topic.Head) {
+			c.advance()
+		}
+	case bestPlanKey:
+		c.bestPlan = e.value
+	}
+	return nil
+}
+
+func (c *copier) advance() {
+	if c.Resume.Cursor == c.lastBookmark.Cursor {
+		return
+	}
+	c.Resume, c.unsaved = c.lastBookmark, true
+	if len(c.Resume.Outbox) > 0 {
+		c.saveSoon() // After a restart without brokers, the plan is still known to be confirmed.
+	}
+	c.saveIfDue()
+}
+
+func (c *copier) takeSegment(e entry, offset int64, before topicState) error {
+	if c.holds(e.through) {
+		return nil
+	}
+	head, err := c.journal.Head()
+	if err != nil {
+		return err
+	}
+	switch fits, err := continues(e, head); {
+	case err != nil:
+		return err
+	case fits:
+		return c.importSegment(e)
+	case c.Copying && head == before.Tail && e.after == before.Head:
+		// The last leader died before it had confirmed its last segments.
+		if err := c.discardAfter(e.after); err != nil {
+			return err
+		}
+		return c.importSegment(e)
+	}
+	c.branches.note(e, offset, c.holds(e.after))
+	return nil
+}
+
+// continues reports whether a segment passes through a position.
+func continues(segment entry, head store.Position) (bool, error) {
+	if head.Seq <= segment.after.Seq || head.Seq >= segment.through.Seq {
+		return head == segment.after, nil
+	}
+	records, err := store.SegmentRecords(segment.value)
+	index := head.Seq - segment.after.Seq - 1
+	return err == nil && index < uint64(len(records)) && records[index].Position == head, err
+}
+
+func (c *copier) importSegment(e entry) error {
+	return c.change(func() error {
+		err := c.journal.Import(e.value)
+		if errors.Is(err, store.ErrDiverged) {
+			return errors.New("the store's daemon wrote to it while it was giving up the lead")
+		}
+		return err
+	})
+}
+
+// change marks the store as a copy before the first change, so that a crash cannot hide that.
+func (c *copier) change(change func() error) error {
+	return c.exclusively(func() error {
+		if !c.Copying {
+			if err := c.startCopying(); err != nil {
+				return err
+			}
+		}
+		return change()
+	})
+}
+
+// startCopying leaves the publishing of outputs to the leader.
+func (c *copier) startCopying() error {
+	c.Copying = true
+	err := c.save()
+	c.Copying = err == nil
+	if err != nil {
+		return err
+	}
+	return c.dropOutputs()
+}
+
+func (c *copier) dropOutputs() error {
+	tip, err := c.journal.Tip()
+	if err != nil {
+		return err
+	}
+	tip.Outbox = withEvents(tip.Outbox, nil)
+	return c.journal.SetTip(tip)
+}
+
+// stopCopying gives the store the last leader's offsets and outbox, so that its daemon can go on from there.
+func (c *copier) stopCopying() error {
+	if !c.Copying {
+		return nil
+	}
+	tip, err := c.journal.Tip()
+	if err != nil {
+		return err
+	}
+	tip.Offsets, tip.Outbox = c.topic.Offsets, withEvents(tip.Outbox, nil)
+	if c.holds(c.topic.OutboxAt) {
+		tip.Outbox = append(tip.Outbox, c.topic.Outbox...)
+	}
+	if err := c.journal.SetTip(tip); err != nil {
+		return err
+	}
+	c.Copying = false
+	err = c.save()
+	c.Copying = err != nil
+	return err
+}
+
+// restartAfter handles a topic that was recreated or has lost its beginning. The store then knows more than it.
+func (c *copier) restartAfter(gap *wire.GapError) error {
+	if c.topic.Cursor.Next > 0 {
+		c.log.Warn("the journal topic has lost records, so it is read from its start", "cause", gap.Reason)
+	}
+	if err := c.stopCopying(); err != nil {
+		return err
+	}
+	c.Resume, c.sawForeign = topicState{Cursor: gap.Restart}, false
+	c.startOver()
+	return nil
+}
+
+// finish ends a catching up after which the store holds the topic's head.
+func (c *copier) finish() error {
+	if c.sawForeign && c.topic.Term.Number == 0 && c.topic.Head.Seq == 0 {
+		return fmt.Errorf("topic %s holds records that are no part of a journal", c.name)
+	}
+	c.confirmed = c.topic.Head.Seq
+	if c.topic.Tail == c.topic.Head {
+		if err := c.closeBranches(); err != nil {
+			return err
+		}
+		c.advance()
+	}
+	if c.New && c.confirmed > 0 {
+		c.New = false
+		c.saveSoon()
+	}
+	c.saveIfDue()
+	if best := c.bestPlan; best != nil && c.Copying {
+		c.bestPlan = nil
+		_, err := c.journal.Commit(store.Batch{Checkpoints: map[string][]byte{daemon.BestPlanCheckpoint: best}})
+		return err
+	}
+	c.bestPlan = nil
+	return nil
+}
