@@ -1,4 +1,4 @@
-# Prometheus rules for a daemon that is scraped as job "backhaul" and plans once a day.
+# Prometheus rules for an installation that plans once a day, and whose daemons are scraped as job "backhaul".
 groups:
   - name: backhaul
     rules:
@@ -7,7 +7,35 @@ groups:
         for: 5m
         labels: {severity: critical}
         annotations:
-          summary: The daemon does not answer, and will miss its next run.
+          summary: A daemon does not answer. Unless it has a standby, the next run will be missed.
+      - alert: BackhaulNoLeader
+        expr: sum by (job) (backhaul_role{role="leader"}) == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: No daemon leads, so nothing is taken in or published. The journal topic is probably out of reach.
+      - alert: BackhaulSeveralLeaders
+        expr: sum by (job) (backhaul_role{role="leader"}) > 1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: Several daemons lead. Their kafka.journal_topic differs, or one has never reached it.
+      - alert: BackhaulStandbyUnknown
+        expr: sum by (job) (backhaul_role{role="standby"}) > sum by (job) (backhaul_standbys)
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The leader does not hear from a standby, which therefore may not be able to take over.
+      - alert: BackhaulForeignPlans
+        expr: backhaul_kafka_foreign_plans_total > 0 unless backhaul_kafka_foreign_plans_total offset 6h == backhaul_kafka_foreign_plans_total
+        labels: {severity: critical}
+        annotations:
+          summary: Another installation publishes on the plans topic, so suppliers may get two plans for one night.
+      - alert: BackhaulMessagesRefused
+        expr: backhaul_kafka_refused_messages_total > 0 unless backhaul_kafka_refused_messages_total offset 6h == backhaul_kafka_refused_messages_total
+        labels: {severity: critical}
+        annotations:
+          summary: The brokers refused messages, which were dropped. A plan may be incomplete on its topic; the log names them.
       - alert: BackhaulStoreUnreadable
         expr: backhaul_store_up == 0
         for: 1m
@@ -43,10 +71,10 @@ groups:
         annotations:
           summary: "{{ $value }} messages cannot be published to Kafka. The plan can be fetched over HTTP."
       - alert: BackhaulStoreFull
-        expr: backhaul_http_requests_total{code="507"} unless (backhaul_http_requests_total offset 15m == backhaul_http_requests_total)
+        expr: backhaul_store_full_total > 0 unless backhaul_store_full_total offset 15m == backhaul_store_full_total
         labels: {severity: critical}
         annotations:
-          summary: Events are refused because the store has no room to grow.
+          summary: The store has no room to grow, so neither events nor plans can be stored.
       - alert: BackhaulKafkaUnreachable
         expr: backhaul_kafka_up == 0
         for: 10m

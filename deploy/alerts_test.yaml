@@ -11,7 +11,13 @@ tests:
       - {series: backhaul_outbox_messages, values: 0 2000 500 0x117}
       - {series: backhaul_kafka_lag_records, values: 5x120}
       - {series: backhaul_journal_records_total, values: 0+100x120}
-      - {series: 'backhaul_http_requests_total{code="507"}', values: 2x120}
+      - {series: backhaul_store_full_total, values: 2x120}
+      - {series: 'backhaul_role{role="leader",instance="a"}', values: 1x60 0x60}
+      - {series: 'backhaul_role{role="leader",instance="b"}', values: 0x61 1x59}
+      - {series: 'backhaul_role{role="standby",instance="a"}', values: 0x60 1x60}
+      - {series: 'backhaul_standbys{instance="b"}', values: 0x62 1x58}
+      - {series: backhaul_kafka_foreign_plans_total, values: 0x120}
+      - {series: backhaul_kafka_refused_messages_total, values: 0x120}
     promql_expr_test:
       - {expr: 'ALERTS{alertstate="firing"}', eval_time: 2h, exp_samples: []}
   - name: a night goes wrong
@@ -23,7 +29,7 @@ tests:
       - {series: backhaul_outbox_messages, values: 9x60}
       - {series: backhaul_kafka_lag_records, values: 5x60}
       - {series: backhaul_journal_records_total, values: 70x60}
-      - {series: 'backhaul_http_requests_total{code="507"}', values: _x55 1x5}
+      - {series: backhaul_store_full_total, values: 0x55 1+6x5}
     promql_expr_test:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 1h
@@ -33,6 +39,34 @@ tests:
           - {labels: '{alertname="BackhaulPlanNotDelivered"}', value: 1}
           - {labels: '{alertname="BackhaulKafkaLag"}', value: 1}
           - {labels: '{alertname="BackhaulStoreFull"}', value: 1}
+  - name: a pair loses the brokers
+    interval: 1m
+    input_series:
+      - {series: 'up{job="backhaul"}', values: 1x20}
+      - {series: 'backhaul_role{role="leader",instance="a"}', values: 1x5 0x15}
+      - {series: 'backhaul_role{role="leader",instance="b"}', values: 0x20}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 15m
+        exp_samples: [{labels: '{alertname="BackhaulNoLeader"}', value: 1}]
+  - name: two installations share the plans topic
+    interval: 1m
+    input_series:
+      - {series: 'up{job="backhaul"}', values: 1x20}
+      - {series: 'backhaul_role{role="leader",instance="a"}', values: 1x20}
+      - {series: 'backhaul_role{role="leader",instance="b"}', values: 1x20}
+      - {series: 'backhaul_role{role="standby",instance="c"}', values: 1x20}
+      - {series: 'backhaul_standbys{instance="a"}', values: 0x20}
+      - {series: backhaul_kafka_foreign_plans_total, values: 1x20}
+      - {series: backhaul_kafka_refused_messages_total, values: 0x10 1x10}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 15m
+        exp_samples:
+          - {labels: '{alertname="BackhaulSeveralLeaders"}', value: 1}
+          - {labels: '{alertname="BackhaulStandbyUnknown"}', value: 1}
+          - {labels: '{alertname="BackhaulForeignPlans"}', value: 1}
+          - {labels: '{alertname="BackhaulMessagesRefused"}', value: 1}
   - name: the daemon is gone
     interval: 1m
     input_series: []

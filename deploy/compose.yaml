@@ -18,17 +18,19 @@ services:
     environment:
       BACKHAUL_HTTP_WRITE_TOKENS: ${BACKHAUL_TOKEN:?set BACKHAUL_TOKEN to a secret of 16 characters or more}
       BACKHAUL_KAFKA_BROKERS: kafka:19092
-      BACKHAUL_KAFKA_REMOTE_WORKERS: ${WORKERS:-0}
+      # The most tasks at a time. Threads beyond it stay idle, so keep it at WORKERS times WORKER_THREADS or more.
+      BACKHAUL_KAFKA_REMOTE_WORKERS: ${MAX_TASKS:-32}
       BACKHAUL_PLANNING_ZONE: Europe/Paris
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["store:/var/lib/backhaul"]
 
   worker:
     <<: *backhaul
-    command: [worker]
+    command: [worker, --threads, "${WORKER_THREADS:-2}"]
     environment:
       BACKHAUL_KAFKA_BROKERS: kafka:19092
     deploy:
+      # The number of containers.
       replicas: ${WORKERS:-0}
 
   kafka:

@@ -12,7 +12,7 @@ go build -trimpath -ldflags='-s -w' -o "$folder/bin/" ./cmd/backhaul
 cp -R LICENSE README.md docs examples deploy "$folder/"
 cp -R events/schemas events/asyncapi.yaml "$folder/events/"
 # These work only in a clone.
-(cd "$folder" && rm -rf deploy/kafka deploy/package.sh deploy/Dockerfile* deploy/compose.yaml deploy/*.go examples/*.go)
+(cd "$folder" && rm -rf deploy/kafka deploy/package.sh deploy/validators.txt deploy/Dockerfile* deploy/compose.yaml deploy/*.go examples/*.go)
 
 # The licences of what is built in travel with the binary.
 go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/backhaul | sort -u |

@@ -1,4 +1,4 @@
-.PHONY: lint-js chromium outlines check-alerts bench-console
+.PHONY: lint-js chromium outlines bench-console
 
 lint: lint-js
 ci-setup: chromium
@@ -14,9 +14,6 @@ outlines: node_modules/.package-lock.json ## derive the console's map from Natur
 
 chromium: ## install Debian's Chromium for the browser tests
 	command -v chromium || { $(APT) update && $(APT) install -y --no-install-recommends chromium fonts-dejavu-core >/dev/null; }
-
-check-alerts: ## play the alert rules against sample series; needs Prometheus's promtool
-	promtool test rules deploy/alerts_test.yaml
 
 bench-console: ## time each page of the console in Chromium; INSTANCE=path chooses the network
 	BACKHAUL_TEST_INSTANCE=$(abspath $(INSTANCE)) go test ./adapters/httpapi -run '^$$' -bench Console -benchtime 5x

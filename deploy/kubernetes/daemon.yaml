@@ -3,9 +3,12 @@ kind: StatefulSet
 metadata:
   name: backhaul
 spec:
-  # One daemon owns the journal. More machines join as workers.
-  replicas: 1
-  serviceName: backhaul
+  # A leader and a standby. Kafka decides which is which.
+  replicas: 2
+  serviceName: backhaul-all
+  # Only the leader is ready, so neither a start nor an upgrade may wait for both pods to be.
+  podManagementPolicy: Parallel
+  updateStrategy: {type: OnDelete}
   selector:
     matchLabels: {app.kubernetes.io/name: backhaul, app.kubernetes.io/component: daemon}
   template:
@@ -22,6 +25,14 @@ spec:
         runAsGroup: 10001
         fsGroup: 10001
         seccompProfile: {type: RuntimeDefault}
+      affinity:
+        podAntiAffinity:
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - weight: 100
+              podAffinityTerm:
+                topologyKey: kubernetes.io/hostname
+                labelSelector:
+                  matchLabels: {app.kubernetes.io/name: backhaul, app.kubernetes.io/component: daemon}
       containers:
         - name: daemon
           image: backhaul
@@ -35,7 +46,7 @@ spec:
             capabilities: {drop: [ALL]}
           ports:
             - {name: http, containerPort: 8080}
-          # Without a snapshot, a start replays the whole journal.
+          # On an empty volume, a start reads the whole journal topic.
           startupProbe:
             httpGet: {path: /healthz, port: http}
             periodSeconds: 5
@@ -45,7 +56,8 @@ spec:
             periodSeconds: 30
             timeoutSeconds: 10
           readinessProbe:
-            httpGet: {path: /readyz, port: http}
+            httpGet: {path: "/readyz?role=leader", port: http}
+            periodSeconds: 2
             timeoutSeconds: 5
           resources:
             requests: {cpu: "4", memory: 2Gi}
@@ -63,11 +75,24 @@ spec:
         resources:
           requests: {storage: 50Gi}
 ---
+# The leader, for the console and for all writes.
 apiVersion: v1
 kind: Service
 metadata:
   name: backhaul
 spec:
+  selector: {app.kubernetes.io/name: backhaul, app.kubernetes.io/component: daemon}
+  ports:
+    - {name: http, port: 8080, targetPort: http}
+---
+# Both daemons, for Prometheus, and for reads while neither is the leader.
+apiVersion: v1
+kind: Service
+metadata:
+  name: backhaul-all
+spec:
+  clusterIP: None
+  publishNotReadyAddresses: true
   selector: {app.kubernetes.io/name: backhaul, app.kubernetes.io/component: daemon}
   ports:
     - {name: http, port: 8080, targetPort: http}

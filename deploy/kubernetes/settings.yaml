@@ -6,6 +6,7 @@ metadata:
   name: backhaul
 data:
   BACKHAUL_KAFKA_BROKERS: kafka:9092
+  # The workers' cores together.
   BACKHAUL_KAFKA_REMOTE_WORKERS: "8"
   BACKHAUL_PLANNING_ZONE: Europe/Paris
   BACKHAUL_PLANNING_SCHEDULE: "0 2 * * *"
