@@ -46,7 +46,9 @@ func startDaemon(t *testing.T, variables ...string) *terminal {
 	daemon.Dir, daemon.Env, daemon.Stderr = shell.dir, shell.environment, log
 	testkit.Check(t, daemon.Start())
 	t.Cleanup(func() {
-		testkit.Check(t, errors.Join(daemon.Process.Signal(os.Interrupt), daemon.Wait(), log.Close()))
+		if err := errors.Join(daemon.Process.Signal(os.Interrupt), daemon.Wait(), log.Close()); err != nil {
+			t.Errorf("the daemon ended with %v, and logged:\n%s", err, must.Get(os.ReadFile(log.Name())))
+		}
 	})
 	testkit.Eventually(t, func() error {
 		said, _ := os.ReadFile(log.Name())
