@@ -83,7 +83,8 @@ func fieldsOf(structure reflect.Type) []field {
 			continue
 		}
 		f := field{name: name, required: !optional, index: declared.Index[0]}
-		if exact, found := structure.FieldByName("Exact" + declared.Name); found {
+		// An output's exact field has its own name in JSON, and is read like any other.
+		if exact, found := structure.FieldByName("Exact" + declared.Name); found && exact.Tag.Get("json") == "-" {
 			f.exact = exact.Index[0]
 		}
 		fields = append(fields, f)

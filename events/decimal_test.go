@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/must"
@@ -100,5 +101,15 @@ func TestWhatCannotHaveDecimals(t *testing.T) {
 		if _, err := decodeData(c[0], c[1]); err == nil || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("%s gives %v, want %q", c[1], err, c[2])
 		}
+	}
+}
+
+func TestAPlanWithExactCostsDecodes(t *testing.T) {
+	exact := must.Get(events.ParseDecimal("41.72"))
+	plan := events.Plan{ID: "p", Cost: 42, Costs: events.Costs{Km: 42}, ExactCost: exact, ExactCosts: events.ExactCosts{Km: exact}}
+	plan.Date = events.DateOf(time.Now())
+	decoded, err := events.Decode(must.Get(json.Marshal(events.New("backhaul", "p", time.Now(), plan))))
+	if got, _ := decoded.Data.(events.Plan); err != nil || got.Cost != 42 || got.ExactCost != exact || got.ExactCosts.Km != exact {
+		t.Errorf("got %+v and %v", got, err)
 	}
 }
