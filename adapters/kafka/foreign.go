@@ -3,6 +3,7 @@ package kafka
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"sync"
 	"time"
@@ -75,11 +76,15 @@ func (l *Link) checkPlan(ctx context.Context, record wire.Record) {
 	if time.Since(record.Time) > foreignAge || !bytes.Contains(record.Value, []byte(events.TypePlan)) {
 		return
 	}
-	event, _ := events.Decode(record.Value)
-	plan, isPlan := event.Data.(events.Plan)
-	if !isPlan {
+	// The other installation may be another release, so only the fields that are needed are read.
+	var event struct {
+		Type, Source string
+		Data         struct{ ID, Date string }
+	}
+	if err := json.Unmarshal(record.Value, &event); err != nil || event.Type != events.TypePlan {
 		return
 	}
+	plan := event.Data
 	if _, err := l.journal.Find(daemon.KindPlan, event.Source, plan.ID); !errors.Is(err, store.ErrNotFound) {
 		return
 	}
