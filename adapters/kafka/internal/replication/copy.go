@@ -107,13 +107,15 @@ func (c *copier) saveIfDue() {
 // saveSoon makes the next saveIfDue save.
 func (c *copier) saveSoon() { c.unsaved, c.savedAt = true, time.Time{} }
 
-// holds takes an archived position on trust, since its file may have gone to other storage.
+// holds takes a position on trust if its archive file has gone to other storage.
 func (c *copier) holds(position store.Position) bool {
-	if position.Seq < c.archived {
-		return true
-	}
-	held, _ := c.journal.Holds(position) // A store that cannot be read fails at its next use.
-	return held
+	held, err := c.journal.Holds(position) // A store that cannot be read fails at its next use.
+	return held || errors.Is(err, store.ErrArchived)
+}
+
+// hasPassed is holds for a position along the way, for which unpacking an archive file is not worthwhile.
+func (c *copier) hasPassed(position store.Position) bool {
+	return position.Seq < c.archived || c.holds(position)
 }
 
 // skipToEnd saves a store that an older release kept in step with the topic from reading all of it.
@@ -180,7 +182,7 @@ func (c *copier) take(record wire.Record, cursor wire.Cursor) error {
 		return c.takeSegment(e, record.Offset, before)
 	case bookmarkKey:
 		c.lastBookmark = c.topic
-		if len(c.branches.open) == 0 && c.holds(c.topic.Head) {
+		if len(c.branches.open) == 0 && c.hasPassed(c.topic.Head) {
 			c.advance()
 		}
 	case bestPlanKey:
@@ -201,7 +203,7 @@ func (c *copier) advance() {
 }
 
 func (c *copier) takeSegment(e entry, offset int64, before topicState) error {
-	if c.holds(e.through) {
+	if c.hasPassed(e.through) {
 		return nil
 	}
 	head, err := c.journal.Head()

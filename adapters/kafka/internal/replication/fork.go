@@ -52,7 +52,8 @@ func (b *branches) next() (entry, bool) {
 func (c *copier) changeBranch() error {
 	fork, found := c.branches.next()
 	if !found {
-		return fmt.Errorf("%w: topic %s no longer has the records that lead from this store to record %d; start from a backup that has them",
+		return fmt.Errorf("%w: topic %s has no records that lead from this store to its record %d. If it has lost them, "+
+			"start from a backup that has them",
 			store.ErrDiverged, c.name, c.topic.Head.Seq)
 	}
 	defer c.startOver()

@@ -155,10 +155,30 @@ func TestADaemonThatStartedAloneOnAnEmptyFolderBecomesAStandby(t *testing.T) {
 func TestAnotherInstallationsStoreIsLeftAlone(t *testing.T) {
 	s := newSite(t)
 	s.pair()
-	other := s.newStore()
-	want := s.commit(other, daemon.KindPlan).Position
-	if err := s.join(other).round(t.Context(), time.Now()); !errors.Is(err, store.ErrDiverged) || headOf(other) != want {
-		t.Errorf("got %v", err)
+	for _, archived := range []bool{false, true} {
+		other := s.newStore()
+		s.commit(other, daemon.KindEvent)
+		want := s.commit(other, daemon.KindPlan).Position
+		if archived {
+			testkit.Check(t, other.SaveSnapshot(want.Seq, nil))
+			must.Get(other.Archive(time.Now().Add(time.Hour)))
+		}
+		if err := s.join(other).round(t.Context(), time.Now()); !errors.Is(err, store.ErrDiverged) || headOf(other) != want {
+			t.Errorf("archived: %v, got %v", archived, err)
+		}
+	}
+}
+
+func TestALeaderFillsARecreatedTopicAgain(t *testing.T) {
+	s := newSite(t)
+	leader, standby := s.pair()
+	s.recreateTopic()
+	want := s.commit(leader.journal, daemon.KindPlan).Position
+	leader.step()
+	standby.step()
+	leader.expectRole("leader")
+	if headOf(standby.journal) != want || headOf(s.rebuilt()) != want {
+		t.Error("the standby or a rebuild lacks the journal")
 	}
 }
 

@@ -11,7 +11,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/twmb/franz-go/pkg/kadm"
 	"github.com/twmb/franz-go/pkg/kfake"
+	"github.com/twmb/franz-go/pkg/kgo"
 
 	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/daemon"
@@ -25,8 +27,9 @@ const topicName = "journal"
 // site is a journal topic whose members take their rounds one at a time, when a test says so.
 type site struct {
 	*testing.T
-	client *wire.Client
-	log    lockedText
+	brokers []string
+	client  *wire.Client
+	log     lockedText
 	// forwarded holds what standbys have sent to the input topic.
 	forwarded map[string]bool
 	written   int
@@ -45,13 +48,20 @@ func (l *lockedText) Write(line []byte) (int, error) {
 
 func newSite(t *testing.T) *site {
 	cluster := must.Get(kfake.NewCluster(kfake.NumBrokers(1), kfake.SeedTopics(1, topicName)))
-	s := &site{T: t, forwarded: map[string]bool{}}
-	s.client = must.Get(wire.New(wire.Access{Brokers: cluster.ListenAddrs(), Compression: "none"}, slog.New(slog.NewTextHandler(&s.log, nil))))
+	s := &site{T: t, brokers: cluster.ListenAddrs(), forwarded: map[string]bool{}}
+	s.client = must.Get(wire.New(wire.Access{Brokers: s.brokers, Compression: "none"}, slog.New(slog.NewTextHandler(&s.log, nil))))
 	t.Cleanup(func() {
 		s.client.Close()
 		cluster.Close()
 	})
 	return s
+}
+
+func (s *site) recreateTopic() {
+	client := must.Get(kgo.NewClient(kgo.SeedBrokers(s.brokers...)))
+	defer client.Close()
+	must.Get(kadm.NewClient(client).DeleteTopic(s.Context(), topicName))
+	must.Get(kadm.NewClient(client).CreateTopic(s.Context(), 1, 1, nil, topicName))
 }
 
 func (s *site) newStore() *store.Store {
