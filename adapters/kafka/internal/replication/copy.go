@@ -60,7 +60,7 @@ type copier struct {
 
 func newCopier(client *wire.Client, topic string, journal *store.Store) (*copier, error) {
 	c := &copier{
-		client: client, name: topic, journal: journal, log: client.Log,
+		client: client, name: topic, journal: journal, log: client.Log, branches: newBranches(),
 		exclusively: func(change func() error) error { return change() }, observe: func(entry) {},
 	}
 	saved, err := journal.Checkpoint(checkpointName)

@@ -18,6 +18,12 @@ type branches struct {
 	open []branchSegment
 	// tried holds the offsets of the segments that the store has already changed over to.
 	tried map[int64]bool
+	// discarded holds the positions that the store has given up, so that each is reported once.
+	discarded map[store.Position]bool
+}
+
+func newBranches() branches {
+	return branches{tried: map[int64]bool{}, discarded: map[store.Position]bool{}}
 }
 
 type branchSegment struct {
@@ -38,9 +44,6 @@ func (b *branches) note(e entry, offset int64, forks bool) {
 func (b *branches) next() (entry, bool) {
 	for _, segment := range slices.Backward(b.open) {
 		if segment.forks && !b.tried[segment.offset] {
-			if b.tried == nil {
-				b.tried = map[int64]bool{}
-			}
 			b.tried[segment.offset] = true
 			return segment.entry, true
 		}
@@ -62,7 +65,7 @@ func (c *copier) changeBranch() error {
 		err = c.importSegment(fork)
 	}
 	if err != nil {
-		c.branches.tried = nil
+		clear(c.branches.tried)
 	}
 	return err
 }
@@ -91,6 +94,9 @@ func (c *copier) discardAfter(position store.Position) error {
 		if err := c.keepEvents(position, discarded); err != nil {
 			return err
 		}
+		for _, record := range discarded {
+			c.branches.discarded[record.Position] = true
+		}
 		c.warnOfDiscarded(discarded, "the folder named discarded, in "+c.journal.Dir())
 		return nil
 	})
@@ -100,7 +106,7 @@ func (c *copier) discardAfter(position store.Position) error {
 // hold events that were acknowledged.
 func (c *copier) closeBranches() error {
 	for _, segment := range c.branches.open {
-		if segment.term.Number != 0 || !c.Copying || c.branches.tried[segment.offset] {
+		if segment.term.Number != 0 || !c.Copying || c.branches.discarded[segment.through] {
 			continue
 		}
 		records, err := store.SegmentRecords(segment.value)
@@ -116,7 +122,7 @@ func (c *copier) closeBranches() error {
 		}
 		c.warnOfDiscarded(records, fmt.Sprintf("offset %d of %s", segment.offset, c.name))
 	}
-	c.branches = branches{}
+	c.branches = newBranches()
 	return nil
 }
 
