@@ -40,7 +40,7 @@ type Kafka struct {
 	// Topics are the inputs. Events sent over HTTP are forwarded to the first.
 	Topics     []string `koanf:"topics"`
 	PlansTopic string   `koanf:"plans_topic"`
-	// JournalTopic mirrors the journal for rebuilds. Empty means no mirror.
+	// JournalTopic holds a copy of the journal, for standbys and rebuilds. Empty means no copy.
 	JournalTopic  string `koanf:"journal_topic"`
 	TasksTopic    string `koanf:"tasks_topic"`
 	AnswersTopic  string `koanf:"answers_topic"`

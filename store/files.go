@@ -9,7 +9,8 @@ import (
 
 // createFolder adds a folder to the data folder, unless it is there.
 func createFolder(path string) error {
-	if err := os.Mkdir(path, 0o750); errors.Is(err, fs.ErrExist) {
+	err := os.Mkdir(path, 0o750)
+	if errors.Is(err, fs.ErrExist) {
 		return nil
 	} else if err != nil {
 		return err

@@ -24,9 +24,10 @@ func inheritOwner(path string) error {
 	if !ok || owner.Uid == 0 {
 		return nil
 	}
+	err = os.Lchown(path, int(owner.Uid), int(owner.Gid))
 	// Root may lack the right in a container or on a network volume, and can still use the file itself.
-	if err := os.Lchown(path, int(owner.Uid), int(owner.Gid)); !errors.Is(err, fs.ErrPermission) && !errors.Is(err, syscall.EINVAL) {
-		return err
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EINVAL) {
+		return nil
 	}
-	return nil
+	return err
 }

@@ -54,7 +54,8 @@ func (l *Link) watchForForeignPlans(ctx context.Context) {
 				cursor.Next = max(span.Start, span.End-foreignRecords)
 				_, _, err = l.client.Fetch(ctx, topic, partition, span.End, 0)
 			}
-			if forbidden = errors.Is(err, wire.ErrForbidden); forbidden {
+			forbidden = errors.Is(err, wire.ErrForbidden)
+			if forbidden {
 				return nil
 			}
 			return err
@@ -90,7 +91,8 @@ func (l *Link) checkPlan(ctx context.Context, record wire.Record) {
 	}
 	// The plan is not foreign if it comes from a standby that has taken over unnoticed.
 	for l.member != nil && ctx.Err() == nil {
-		if _, err := l.member.Fence(ctx); err == nil || errors.Is(err, replication.ErrAlone) {
+		_, err := l.member.Fence(ctx)
+		if err == nil || errors.Is(err, replication.ErrAlone) {
 			break
 		}
 	}

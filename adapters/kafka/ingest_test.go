@@ -202,7 +202,7 @@ func TestFailingSinkLosesNothingAndShowsAsLag(t *testing.T) {
 // It is not parallel, since the broker is shared.
 func TestBrokerOutageLosesNothing(t *testing.T) {
 	broker := cluster.Apache(t)
-	r := mirrored(t)
+	r := withJournalTopic(t)
 	r.start()
 	r.send(r.producer(), 0, "before")
 	r.expect("before")

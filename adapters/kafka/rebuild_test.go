@@ -15,7 +15,7 @@ import (
 	"github.com/backhaul/backhaul/store"
 )
 
-func mirrored(t *testing.T) *rig {
+func withJournalTopic(t *testing.T) *rig {
 	r := newRig(t)
 	r.settings.JournalTopic, r.settings.CreateTopics = r.settings.Group+".journal", true
 	cluster.CreateTopic(t, r.input(), 2)
@@ -47,7 +47,7 @@ func noise(size int) string {
 
 func TestPlanLargerThanTheMessageLimitIsPublishedAndRebuilt(t *testing.T) {
 	t.Parallel()
-	r := mirrored(t)
+	r := withJournalTopic(t)
 	cluster.CreateTopic(t, r.settings.PlansTopic, 3, "max.message.bytes", "20000")
 	cluster.CreateTopic(t, r.settings.JournalTopic, 1, "max.message.bytes", "50000")
 	r.start()
@@ -80,7 +80,7 @@ func TestPlanLargerThanTheMessageLimitIsPublishedAndRebuilt(t *testing.T) {
 
 func TestRebuildFromNothingAndFromABackup(t *testing.T) {
 	t.Parallel()
-	r := mirrored(t)
+	r := withJournalTopic(t)
 	r.start()
 	r.send(r.producer(), 0, "a")
 	r.expect("a")
@@ -129,7 +129,7 @@ func TestRebuildFromNothingAndFromABackup(t *testing.T) {
 
 func TestJournalTopicThatForgetsIsNamed(t *testing.T) {
 	t.Parallel()
-	r := mirrored(t)
+	r := withJournalTopic(t)
 	cluster.CreateTopic(t, r.settings.JournalTopic, 1, "retention.ms", "60000")
 	r.start()
 	want := []string{"retention.ms is 60000, not -1"}

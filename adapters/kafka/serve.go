@@ -20,9 +20,8 @@ func (l *Link) Serve(ctx context.Context, d *daemon.Daemon) error {
 	if l.member != nil {
 		d.StandBy()
 		err = l.member.Run(serving, served)
-	} else if err = served.Lead(); err == nil {
-		<-serving.Done()
-		served.StandBy()
+	} else {
+		err = served.leadUntil(serving)
 	}
 	if ctx.Err() == nil {
 		err = errors.Join(err, context.Cause(serving))
@@ -61,6 +60,16 @@ func (s *servedDaemon) StandBy() {
 		work.stop()
 	}
 	s.daemon.StandBy()
+}
+
+// leadUntil is for a daemon without a journal topic, which can have no standby.
+func (s *servedDaemon) leadUntil(ctx context.Context) error {
+	if err := s.Lead(); err != nil {
+		return err
+	}
+	<-ctx.Done()
+	s.StandBy()
+	return nil
 }
 
 func (s *servedDaemon) Follow(change func() error) error { return s.daemon.Follow(change) }

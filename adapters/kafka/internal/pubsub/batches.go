@@ -48,7 +48,8 @@ func (s *BatchSubscriber) Subscribe(ctx context.Context, topic string) (<-chan *
 			})
 		}()
 		for first := range steps {
-			if batch := gather(first, steps); ctx.Err() == nil {
+			batch := gather(first, steps)
+			if ctx.Err() == nil {
 				deliver(context.WithValue(ctx, batchKey{}, batch), out, message.NewMessage(watermill.NewUUID(), nil))
 			}
 		}

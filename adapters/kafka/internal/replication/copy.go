@@ -2,7 +2,6 @@ package replication
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -12,23 +11,6 @@ import (
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/store"
 )
-
-const (
-	checkpointName = "kafka/journal-topic"
-	saveEvery      = 10 * time.Second
-)
-
-// progress is what a store remembers about the journal topic between starts.
-type progress struct {
-	// Resume is the topic as of a bookmark. Reading starts again from there.
-	Resume topicState `json:"resume"`
-	// Copying is set while the store's last records, offsets and outbox are not its own daemon's work.
-	Copying bool `json:"copying,omitempty"`
-	// Paired is set while another daemon may lead or take over, so that this one must not act alone.
-	Paired bool `json:"paired,omitempty"`
-	// New is set from a store's creation until it first shares a record with the topic.
-	New bool `json:"new,omitempty"`
-}
 
 // copier reads the journal topic and brings a store up to it.
 type copier struct {
@@ -63,14 +45,8 @@ func newCopier(client *wire.Client, topic string, journal *store.Store) (*copier
 		client: client, name: topic, journal: journal, log: client.Log, branches: newBranches(),
 		exclusively: func(change func() error) error { return change() }, observe: func(entry) {},
 	}
-	saved, err := journal.Checkpoint(checkpointName)
-	if err != nil || json.Unmarshal(saved, &c.progress) != nil || c.Resume.Cursor.Topic != topic {
-		head, err := journal.Head()
-		if err != nil {
-			return nil, err
-		}
-		c.progress, c.unsaved = progress{Resume: topicState{Cursor: wire.Cursor{Topic: topic}}, New: head.Seq == 0}, true
-		c.saveIfDue()
+	if err := c.load(); err != nil {
+		return nil, err
 	}
 	if c.holds(c.Resume.Head) {
 		c.confirmed = c.Resume.Head.Seq
@@ -79,33 +55,10 @@ func newCopier(client *wire.Client, topic string, journal *store.Store) (*copier
 	return c, nil
 }
 
+// startOver goes back to the place to resume from.
 func (c *copier) startOver() {
 	c.topic, c.lastBookmark, c.reader, c.branches.open = c.Resume, c.Resume, c.client.NewReader(c.Resume.Cursor), nil
 }
-
-func (c *copier) save() error {
-	data, err := json.Marshal(c.progress)
-	if err != nil {
-		return err
-	}
-	batch := store.Batch{Checkpoints: map[string][]byte{checkpointName: data}}
-	if c.Copying {
-		batch.Offsets = c.Resume.Offsets
-	}
-	_, err = c.journal.Commit(batch)
-	c.unsaved, c.savedAt = err != nil, time.Now()
-	return err
-}
-
-// saveIfDue ignores a failure: the next start then reads more of the topic, and a full store must not stop a leader.
-func (c *copier) saveIfDue() {
-	if c.unsaved && time.Since(c.savedAt) > saveEvery {
-		_ = c.save()
-	}
-}
-
-// saveSoon makes the next saveIfDue save.
-func (c *copier) saveSoon() { c.unsaved, c.savedAt = true, time.Time{} }
 
 // holds takes a position on trust if its archive file has gone to other storage.
 func (c *copier) holds(position store.Position) bool {
@@ -191,6 +144,7 @@ func (c *copier) take(record wire.Record, cursor wire.Cursor) error {
 	return nil
 }
 
+// advance moves the place to resume from up to the last bookmark.
 func (c *copier) advance() {
 	if c.Resume.Cursor == c.lastBookmark.Cursor {
 		return
@@ -202,6 +156,7 @@ func (c *copier) advance() {
 	c.saveIfDue()
 }
 
+// takeSegment imports a segment that continues the store's journal, and notes one that branches off.
 func (c *copier) takeSegment(e entry, offset int64, before topicState) error {
 	if c.hasPassed(e.through) {
 		return nil
@@ -246,60 +201,6 @@ func (c *copier) importSegment(e entry) error {
 	})
 }
 
-// change marks the store as a copy before the first change, so that a crash cannot hide that.
-func (c *copier) change(change func() error) error {
-	return c.exclusively(func() error {
-		if !c.Copying {
-			if err := c.startCopying(); err != nil {
-				return err
-			}
-		}
-		return change()
-	})
-}
-
-// startCopying leaves the publishing of outputs to the leader.
-func (c *copier) startCopying() error {
-	c.Copying = true
-	err := c.save()
-	c.Copying = err == nil
-	if err != nil {
-		return err
-	}
-	return c.dropOutputs()
-}
-
-func (c *copier) dropOutputs() error {
-	tip, err := c.journal.Tip()
-	if err != nil {
-		return err
-	}
-	tip.Outbox = withEvents(tip.Outbox, nil)
-	return c.journal.SetTip(tip)
-}
-
-// stopCopying gives the store the last leader's offsets and outbox, so that its daemon can go on from there.
-func (c *copier) stopCopying() error {
-	if !c.Copying {
-		return nil
-	}
-	tip, err := c.journal.Tip()
-	if err != nil {
-		return err
-	}
-	tip.Offsets, tip.Outbox = c.topic.Offsets, withEvents(tip.Outbox, nil)
-	if c.holds(c.topic.OutboxAt) {
-		tip.Outbox = append(tip.Outbox, c.topic.Outbox...)
-	}
-	if err := c.journal.SetTip(tip); err != nil {
-		return err
-	}
-	c.Copying = false
-	err = c.save()
-	c.Copying = err != nil
-	return err
-}
-
 // restartAfter handles a topic that was recreated or has lost its beginning. The store then knows more than it.
 func (c *copier) restartAfter(gap *wire.GapError) error {
 	if c.topic.Cursor.Next > 0 {
@@ -330,11 +231,16 @@ func (c *copier) finish() error {
 		c.saveSoon()
 	}
 	c.saveIfDue()
-	if best := c.bestPlan; best != nil && c.Copying {
-		c.bestPlan = nil
-		_, err := c.journal.Commit(store.Batch{Checkpoints: map[string][]byte{daemon.BestPlanCheckpoint: best}})
-		return err
-	}
+	return c.saveBestPlan()
+}
+
+// saveBestPlan keeps the last one that was read. A store that is no copy has a better one of its own.
+func (c *copier) saveBestPlan() error {
+	best := c.bestPlan
 	c.bestPlan = nil
-	return nil
+	if best == nil || !c.Copying {
+		return nil
+	}
+	_, err := c.journal.Commit(store.Batch{Checkpoints: map[string][]byte{daemon.BestPlanCheckpoint: best}})
+	return err
 }

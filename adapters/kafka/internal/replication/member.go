@@ -46,7 +46,7 @@ type Daemon interface {
 
 // Member is one daemon's part in the replication. One goroutine calls CatchUp and Run, and any may call the rest.
 type Member struct {
-	board
+	sharedStatus
 	copier *copier
 	log    *slog.Logger
 	timing Timing
@@ -69,7 +69,7 @@ func New(client *wire.Client, topic string, journal *store.Store, timing Timing)
 	}
 	host, hostErr := os.Hostname()
 	dir, dirErr := filepath.Abs(journal.Dir())
-	m := &Member{board: newBoard(c.confirmed), copier: c, log: client.Log, timing: timing, name: host + ":" + dir, mayResume: true}
+	m := &Member{sharedStatus: newSharedStatus(c.confirmed), copier: c, log: client.Log, timing: timing, name: host + ":" + dir, mayResume: true}
 	c.observe = m.observe
 	c.exclusively = func(change func() error) error {
 		m.stepDown()
@@ -88,7 +88,8 @@ func (m *Member) AssumeAlone() error {
 // Check reads the topic before Run, and fails if the daemon can never follow it.
 func (m *Member) Check(ctx context.Context, daemon Daemon) error {
 	m.daemon = daemon
-	if err := m.copier.catchUp(ctx); isFinal(err) {
+	err := m.copier.catchUp(ctx)
+	if isFinal(err) {
 		return err
 	}
 	return nil
@@ -98,6 +99,7 @@ func (m *Member) Check(ctx context.Context, daemon Daemon) error {
 func (m *Member) Run(ctx context.Context, daemon Daemon) error {
 	m.daemon = daemon
 	defer m.leave(context.WithoutCancel(ctx))
+	m.awaitBrokers(ctx)
 	backoff := wire.Backoff{Log: m.log, Activity: "keep the journal topic and the store in step"}
 	for ctx.Err() == nil {
 		began := time.Now()
@@ -229,15 +231,31 @@ func (m *Member) stepDown() {
 	m.daemon.StandBy()
 }
 
-// afterFailure lets a daemon that knows of no other one lead while the topic is out of reach.
+// afterFailure stops counting the others' silence, since this daemon cannot hear them.
 func (m *Member) afterFailure(began time.Time, cause error) {
 	m.standby.watchingSince = time.Time{}
 	if m.leader != nil {
 		m.leader.watchingSince = time.Time{}
 	}
-	if !m.failed(began, cause).down() {
-		return
+	posted := m.failed(began, cause)
+	if posted.down() {
+		m.goOnWithoutTopic(cause)
 	}
+}
+
+// awaitBrokers keeps brokers that hang from delaying the start by the timeouts of several rounds.
+func (m *Member) awaitBrokers(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, aloneWait)
+	defer cancel()
+	_, err := m.copier.client.Span(ctx, m.copier.name, 0)
+	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		m.post(func(s *status) { s.overdue = true })
+		m.goOnWithoutTopic(err)
+	}
+}
+
+// goOnWithoutTopic lets a daemon lead if it knows of no other one.
+func (m *Member) goOnWithoutTopic(cause error) {
 	if m.leader == nil && !m.copier.Paired && !m.copier.Copying {
 		m.log.Warn("leading without the journal topic, since this daemon knows of no standby", "error", cause)
 		if err := m.stepUp(); err != nil {
@@ -255,7 +273,7 @@ func (m *Member) leave(ctx context.Context) {
 	m.stepDown()
 	var err error
 	switch {
-	case m.current().failure != nil:
+	case m.current().failure != nil || m.current().overdue:
 	case leader != nil:
 		err = m.resign(ctx, leader)
 	case !m.standby.announced.IsZero():

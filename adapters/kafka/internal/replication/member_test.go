@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"net"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/backhaul/backhaul/adapters/kafka/internal/wire"
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/internal/testkit"
@@ -136,6 +138,20 @@ func TestOnlyADaemonWithoutAStandbyGoesOnWithoutTheBrokers(t *testing.T) {
 	testkit.Check(t, must.Get(leader.BeginWrite())(t.Context()), leader.AwaitConfirmed(t.Context(), plan.Seq+1))
 }
 
+func TestASingleDaemonStartsWhileTheBrokersHang(t *testing.T) {
+	t.Parallel()
+	s, silent := newSite(t), must.Get(net.Listen("tcp", "127.0.0.1:0"))
+	defer silent.Close()
+	s.client.Close()
+	s.client = must.Get(wire.New(wire.Access{Brokers: []string{silent.Addr().String()}}, s.client.Log))
+	n := s.join(s.newStore())
+	n.awaitBrokers(t.Context())
+	n.expectRole("leader")
+	if !n.current().started || must.Get(n.BeginWrite())(t.Context()) != nil {
+		t.Error("it does not serve, or does not acknowledge a write")
+	}
+}
+
 func TestADaemonThatStartedAloneOnAnEmptyFolderBecomesAStandby(t *testing.T) {
 	s := newSite(t)
 	leader, _ := s.pair()
@@ -184,6 +200,7 @@ func TestALeaderFillsARecreatedTopicAgain(t *testing.T) {
 
 // Members crash, write on stale knowledge, leave writes unfinished and take over from live leaders.
 func TestNoScheduleUndoesAConfirmedRecord(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(8) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			s, random := newSite(t), rand.New(rand.NewPCG(seed, 1))

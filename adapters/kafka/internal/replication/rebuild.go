@@ -32,9 +32,10 @@ func Rebuild(ctx context.Context, client *wire.Client, topic string, journal *st
 		if c.topic.Cursor.Next > furthest {
 			movedAt, furthest = time.Now(), c.topic.Cursor.Next
 		}
-		if isFinal(err) || errors.Is(err, store.ErrFull) || time.Since(movedAt) > rebuildPatience || !backoff.Failed(ctx, err) {
+		if isFinal(err) || errors.Is(err, store.ErrFull) || time.Since(movedAt) > rebuildPatience || ctx.Err() != nil {
 			return err
 		}
+		backoff.Failed(ctx, err)
 	}
 	if err := c.takeOver(); err != nil {
 		return err
@@ -45,15 +46,4 @@ func Rebuild(ctx context.Context, client *wire.Client, topic string, journal *st
 // isFinal reports whether trying again is pointless.
 func isFinal(err error) bool {
 	return errors.Is(err, store.ErrDiverged) || errors.Is(err, store.ErrNewer)
-}
-
-// takeOver ends a copy at the last confirmed record, and makes the store its own daemon's again.
-func (c *copier) takeOver() error {
-	if !c.Copying {
-		return nil
-	}
-	if err := c.discardAfter(c.topic.Head); err != nil {
-		return err
-	}
-	return c.stopCopying()
 }

@@ -73,11 +73,11 @@ func (m *Member) standBy(ctx context.Context) error {
 	if !leaderLives || !topic.Bookmarked || topic.Tail != topic.Head {
 		return nil
 	}
-	return m.yield(ctx)
+	return m.conformToLeader(ctx)
 }
 
-// yield drops the records that the leader lacks, and sends it their events.
-func (m *Member) yield(ctx context.Context) error {
+// conformToLeader drops the records that the leader lacks, and sends it their events.
+func (m *Member) conformToLeader(ctx context.Context) error {
 	c := m.copier
 	if err := c.discardAfter(c.topic.Head); err != nil {
 		return err

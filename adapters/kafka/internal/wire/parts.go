@@ -70,10 +70,11 @@ func (a *assembler) join(records []Record) []Record {
 	whole := records[:0]
 	for _, record := range records {
 		if p, ok := partOf(record); ok {
-			if record.Value, ok = a.add(p, record.Value); !ok {
+			value, complete := a.add(p, record.Value)
+			if !complete {
 				continue
 			}
-			record.Headers = record.withoutPartHeader()
+			record.Value, record.Headers = value, record.withoutPartHeader()
 		}
 		whole = append(whole, record)
 	}

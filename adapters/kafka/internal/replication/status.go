@@ -41,6 +41,8 @@ type status struct {
 	// failure is that of the last round, which began at failedAt. All rounds have failed since failingSince.
 	failure                error
 	failedAt, failingSince time.Time
+	// overdue is set from a wait that timed out until the next good round, so that only one write waits for brokers that hang.
+	overdue bool
 }
 
 func (s status) isolated() bool { return s.leadership != 0 && s.paired && time.Now().After(s.leaseEnd) }
@@ -48,8 +50,8 @@ func (s status) isolated() bool { return s.leadership != 0 && s.paired && time.N
 // down takes more than one failure, since the first request after a freeze times out whatever the brokers do.
 func (s status) down() bool { return s.failure != nil && s.failedAt.Sub(s.failingSince) >= downAfter }
 
-// board shares the status, and lets other goroutines ask for a round and wait for its outcome.
-type board struct {
+// sharedStatus lets other goroutines read the status, ask for a round, and wait for its outcome.
+type sharedStatus struct {
 	requests chan struct{}
 
 	mutex  sync.Mutex
@@ -58,23 +60,25 @@ type board struct {
 	changed chan struct{}
 }
 
-func newBoard(confirmed uint64) board {
-	return board{requests: make(chan struct{}, 1), status: status{confirmed: confirmed}, changed: make(chan struct{})}
+func newSharedStatus(confirmed uint64) sharedStatus {
+	return sharedStatus{requests: make(chan struct{}, 1), status: status{confirmed: confirmed}, changed: make(chan struct{})}
 }
 
-func (b *board) post(change func(*status)) status {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	change(&b.status)
-	close(b.changed)
-	b.changed = make(chan struct{})
-	return b.status
+func (shared *sharedStatus) post(change func(*status)) status {
+	shared.mutex.Lock()
+	defer shared.mutex.Unlock()
+	change(&shared.status)
+	close(shared.changed)
+	shared.changed = make(chan struct{})
+	return shared.status
 }
 
-func (b *board) succeeded() { b.post(func(s *status) { s.failure, s.started = nil, true }) }
+func (shared *sharedStatus) succeeded() {
+	shared.post(func(s *status) { s.failure, s.overdue, s.started = nil, false, true })
+}
 
-func (b *board) failed(began time.Time, cause error) status {
-	return b.post(func(s *status) {
+func (shared *sharedStatus) failed(began time.Time, cause error) status {
+	return shared.post(func(s *status) {
 		if s.failure == nil {
 			s.failingSince = time.Now()
 		}
@@ -82,33 +86,33 @@ func (b *board) failed(began time.Time, cause error) status {
 	})
 }
 
-func (b *board) current() status {
-	b.mutex.Lock()
-	defer b.mutex.Unlock()
-	return b.status
+func (shared *sharedStatus) current() status {
+	shared.mutex.Lock()
+	defer shared.mutex.Unlock()
+	return shared.status
 }
 
-func (b *board) awaitRequest(ctx context.Context, longest time.Duration) {
+func (shared *sharedStatus) awaitRequest(ctx context.Context, longest time.Duration) {
 	select {
-	case <-b.requests:
+	case <-shared.requests:
 	case <-time.After(longest):
 	case <-ctx.Done():
 	}
 }
 
 // await asks for a round, and returns the first status that is done, or the last one with an error.
-func (b *board) await(ctx context.Context, limit time.Duration, done func(status) bool) (status, error) {
+func (shared *sharedStatus) await(ctx context.Context, limit time.Duration, done func(status) bool) (status, error) {
 	timeout := time.After(limit)
 	for asked := false; ; asked = true {
-		b.mutex.Lock()
-		s, changed := b.status, b.changed
-		b.mutex.Unlock()
+		shared.mutex.Lock()
+		s, changed := shared.status, shared.changed
+		shared.mutex.Unlock()
 		if done(s) {
 			return s, nil
 		}
 		if !asked {
 			select {
-			case b.requests <- struct{}{}:
+			case shared.requests <- struct{}{}:
 			default:
 			}
 		}
@@ -130,15 +134,15 @@ func unconfirmed(s status) error {
 }
 
 // AwaitStart returns once the daemon has a role, or ctx has ended.
-func (b *board) AwaitStart(ctx context.Context) {
-	for ctx.Err() == nil && !b.current().started {
-		_, _ = b.await(ctx, time.Minute, func(s status) bool { return s.started })
+func (shared *sharedStatus) AwaitStart(ctx context.Context) {
+	for ctx.Err() == nil && !shared.current().started {
+		_, _ = shared.await(ctx, time.Minute, func(s status) bool { return s.started })
 	}
 }
 
 // Role is "leader", "standby" or "isolated". A leader also counts its standbys.
-func (b *board) Role() (role string, standbys int) {
-	switch s := b.current(); {
+func (shared *sharedStatus) Role() (role string, standbys int) {
+	switch s := shared.current(); {
 	case s.leadership == 0:
 		return "standby", 0
 	case s.isolated():
@@ -150,8 +154,8 @@ func (b *board) Role() (role string, standbys int) {
 
 // BeginWrite fails unless this daemon leads. After the write, confirm returns once the topic has it.
 // Without a standby, confirm also succeeds if the topic is out of reach.
-func (b *board) BeginWrite() (confirm func(context.Context) error, err error) {
-	before := b.current()
+func (shared *sharedStatus) BeginWrite() (confirm func(context.Context) error, err error) {
+	before := shared.current()
 	if before.leadership == 0 {
 		return nil, daemon.ErrStandby
 	} else if before.isolated() {
@@ -160,11 +164,13 @@ func (b *board) BeginWrite() (confirm func(context.Context) error, err error) {
 	return func(ctx context.Context) error {
 		asked := time.Now()
 		decided := func(s status) bool {
-			return s.leadership != before.leadership || s.confirmedAt.After(asked) || !s.paired && s.down()
+			return s.leadership != before.leadership || s.confirmedAt.After(asked) || !s.paired && (s.down() || s.overdue)
 		}
-		s, err := b.await(ctx, aloneWait, decided)
+		s, err := shared.await(ctx, aloneWait, decided)
 		if err != nil && s.paired {
-			s, err = b.await(ctx, pairedWait-aloneWait, decided)
+			s, err = shared.await(ctx, pairedWait-aloneWait, decided)
+		} else if errors.Is(err, errTimeout) {
+			shared.post(func(s *status) { s.overdue = true })
 		}
 		switch {
 		case s.leadership != before.leadership:
@@ -177,9 +183,9 @@ func (b *board) BeginWrite() (confirm func(context.Context) error, err error) {
 }
 
 // AwaitConfirmed returns once no other daemon can replace the record at a position.
-func (b *board) AwaitConfirmed(ctx context.Context, position uint64) error {
+func (shared *sharedStatus) AwaitConfirmed(ctx context.Context, position uint64) error {
 	safe := func(s status) bool { return position <= s.confirmed || s.leadership != 0 && !s.paired }
-	s, err := b.await(ctx, aloneWait, func(s status) bool { return safe(s) || s.down() })
+	s, err := shared.await(ctx, aloneWait, func(s status) bool { return safe(s) || s.down() })
 	if err == nil && !safe(s) {
 		return unconfirmed(s)
 	}
@@ -188,9 +194,9 @@ func (b *board) AwaitConfirmed(ctx context.Context, position uint64) error {
 
 // Fence returns once the topic has confirmed that this daemon leads, and has all that is in its store.
 // The daemon may then publish until the deadline.
-func (b *board) Fence(ctx context.Context) (deadline time.Time, err error) {
+func (shared *sharedStatus) Fence(ctx context.Context) (deadline time.Time, err error) {
 	asked := time.Now()
-	s, err := b.await(ctx, fenceWait, func(s status) bool { return s.leadership != 0 && s.confirmedAt.After(asked) })
+	s, err := shared.await(ctx, fenceWait, func(s status) bool { return s.leadership != 0 && s.confirmedAt.After(asked) })
 	if errors.Is(err, errTimeout) && s.leadership != 0 && !s.paired && s.failure != nil && s.failedAt.After(asked) {
 		err = fmt.Errorf("%w: %w", ErrAlone, s.failure)
 	}
