@@ -179,7 +179,8 @@ func (d *Daemon) describeEvent(entry *Entry, stored store.Record) (events.Payloa
 		entry.Retracted = s.IsRetracted(event)
 		if awaited := s.Unknown(names).Awaited(); awaited != "" && !entry.Retracted {
 			entry.Waiting, entry.Reason = true, awaited
-		} else if notice, found := s.Review(stored.Seq, event, d.now()); found {
+		} else if notice, found := s.Review(stored.Seq, event, d.now()); found && notice.Kind != state.TooOld {
+			// An event that is too old now may well have counted when it came.
 			entry.Warning, entry.Reason = notice.Kind, notice.Detail
 		}
 	})

@@ -72,6 +72,8 @@ func (s *scenario) play(script string) string {
 			}
 			s.show(s.plan(must.Get(events.ParseDate(date))))
 			s.setClock(midnight.Add(22 * time.Hour))
+		case "on":
+			s.setClock(must.Get(events.ParseDate(rest)).Time().Add(22 * time.Hour))
 		case "explain":
 			s.explain()
 		case "set":

@@ -88,7 +88,7 @@ func futureCounts(s *state.State, date events.Date) (warnings []events.Warning) 
 	for site, stocks := range s.Stocks {
 		for commodity, stock := range stocks {
 			for _, count := range stock.Counts.Touching(date+1, math.MaxInt32) {
-				if state.CountedAhead(count.Start, count.Time()) && !s.IsOpeningCount(stock) {
+				if state.DayAhead(count.Start, count.Time()) && !s.IsOpeningCount(stock) {
 					detail := count.FutureCountDetail(count.Start, count.Quantities[0])
 					warnings = append(warnings, warningOn(state.Names{Site: site, Commodity: commodity}, state.FutureCount, detail))
 				}

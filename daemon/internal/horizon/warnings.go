@@ -90,7 +90,7 @@ func (c *cutter) reviewCount(site events.Site, key state.Key, known *state.Stock
 	}
 	latest := c.state.Latest()
 	isNew := count.Position > latest.Seen
-	early := c.rules.Version >= 2 && latest.ID != "" && (isNew || count.Start > latest.Date) && state.CountedAhead(count.Start, count.Time())
+	early := c.rules.Version >= 2 && latest.ID != "" && (isNew || count.Start > latest.Date) && state.DayAhead(count.Start, count.Time())
 	if !isNew && !early {
 		return
 	}

@@ -10,11 +10,13 @@ import (
 
 // The kinds of notice. Each is also a kind of warning.
 const (
-	EventAhead  = "event-ahead"
-	Outranked   = "outranked"
-	FutureCount = "future-count"
-	Rejected    = "rejected-events"
-	ReusedID    = "reused-id"
+	EventAhead   = "event-ahead"
+	Outranked    = "outranked"
+	FutureCount  = "future-count"
+	FutureReport = "future-report"
+	TooOld       = "too-old"
+	Rejected     = "rejected-events"
+	ReusedID     = "reused-id"
 )
 
 const (
@@ -53,8 +55,8 @@ func (s Stamp) FutureCountDetail(day events.Date, quantity int64) string {
 	return fmt.Sprintf("%s is a count of %d for %s, a day still to come, and will replace the stock on that day", s.Label(), quantity, day)
 }
 
-// CountedAhead reports whether a count for a day cannot have been made yet at a time.
-func CountedAhead(day events.Date, at time.Time) bool { return day.Time().Sub(at) > countTolerance }
+// DayAhead reports whether nothing can have been counted or done on a day yet, at some time.
+func DayAhead(day events.Date, at time.Time) bool { return day.Time().Sub(at) > countTolerance }
 
 // IsOpeningCount reports whether a stock's only count begins a network that has not been planned yet.
 // Such a count may well be for a day to come.
@@ -70,17 +72,45 @@ func (s *State) Review(position uint64, event events.Event, now time.Time) (Noti
 	stamp := stampOf(position, event)
 	notice := Notice{Position: position, Names: NamesOf(event.Data), Source: event.Source}
 	by := s.outranker(stamp, event.Data, now)
-	count, isCount := event.Data.(events.Inventory)
 	switch {
 	case by.Known():
 		notice.Kind = Outranked
 		notice.Detail = fmt.Sprintf("%s is outranked by %s, which is dated %s; retract that one", stamp.Label(), by.Label(), by.Time().Format(time.RFC3339))
 	case stamp.Ahead(now):
 		notice.Kind, notice.Detail = EventAhead, stamp.AheadDetail()
-	case isCount && CountedAhead(count.Date, now) && !s.IsOpeningCount(s.Stocks[count.Site][count.Commodity]):
-		notice.Kind, notice.Detail = FutureCount, stamp.FutureCountDetail(count.Date, count.Quantity)
+	default:
+		notice.Kind, notice.Detail = s.reviewDay(stamp, event.Data, now)
 	}
 	return notice, notice.Kind != ""
+}
+
+// reviewDay looks at the day that an event speaks of. A fact cannot lie ahead, and settled days cannot change.
+func (s *State) reviewDay(stamp Stamp, data events.Payload, now time.Time) (kind, detail string) {
+	var reported, last events.Date
+	switch data := data.(type) {
+	case events.Inventory:
+		if DayAhead(data.Date, now) && !s.IsOpeningCount(s.Stocks[data.Site][data.Commodity]) {
+			return FutureCount, stamp.FutureCountDetail(data.Date, data.Quantity)
+		}
+		last = data.Date
+	case events.Demand:
+		last = data.Start + events.Date(len(data.Quantities)-1)
+	case events.Release:
+		last = data.Start + events.Date(len(data.Quantities)-1)
+	case events.Limit:
+		last = data.Start + events.Date(len(data.Quantities)-1)
+	case events.Dispatched:
+		reported, last = data.Date, data.Date
+	case events.Delivered:
+		reported, last = data.Date, data.Date
+	}
+	switch {
+	case DayAhead(reported, now):
+		return FutureReport, fmt.Sprintf("%s reports on %s, a day still to come, and is taken as it stands", stamp.Label(), reported)
+	case last != 0 && last < s.Settled:
+		return TooOld, fmt.Sprintf("%s speaks of %s, but the days before %s are settled and cannot change", stamp.Label(), last, s.Settled)
+	}
+	return "", ""
 }
 
 // outranker finds an event that overrides another only because it is dated in the future. Events of
