@@ -108,3 +108,51 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: The plan costs over a quarter more than yesterday's. Compare them with 'backhaul diff'.
+      # The runbook, docs/warnings.md, says what to do about each kind of warning.
+      - alert: BackhaulKafkaTransactionOpen
+        expr: backhaul_kafka_held_back_records > 0 and resets(backhaul_kafka_held_back_records[10m]) == 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "A producer's open transaction holds back {{ $value }} records, so the next plan may miss events."
+      - alert: BackhaulFeedSilent
+        expr: backhaul_input_warnings{kind="silent-feed"} > 0 or backhaul_plan_warnings{kind=~"silent-feed|no-demand"} > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "Forecasts have stopped coming ({{ $labels.kind }}), so plans rest on old ones or on none."
+      - alert: BackhaulEventsMisdated
+        expr: backhaul_input_warnings{kind=~"event-ahead|outranked|future-count|future-report|too-old"} > 0 or backhaul_plan_warnings{kind=~"event-ahead|outranked|future-count|future-report|too-old"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Events have a time or a date that cannot be right ({{ $labels.kind }}). They can be retracted."
+      - alert: BackhaulEventsIgnored
+        expr: backhaul_input_warnings{kind=~"rejected-events|reused-id"} > 0 or backhaul_plan_warnings{kind=~"rejected-events|reused-id"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Events were not taken in ({{ $labels.kind }}), and a plan does or will do without them."
+      - alert: BackhaulMasterDataFault
+        expr: backhaul_plan_warnings{kind=~"does-not-fit|no-shortage-cost|unreachable|suspect-coordinates|suspect-units"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The master data cannot work as it stands ({{ $labels.kind }})."
+      - alert: BackhaulTruckNeedsAttention
+        expr: backhaul_plan_warnings{kind=~"long-overdue|closed-destination|needless-truck|pin-trimmed"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "A truck needs a decision ({{ $labels.kind }})."
+      - alert: BackhaulTruckOverdue
+        expr: backhaul_plan_warnings{kind=~"overdue"} > 0
+        for: 26h
+        labels: {severity: warning}
+        annotations:
+          summary: "Two plans in a row have had overdue deliveries; the last has {{ $value }}."
+      - alert: BackhaulSearchFellShort
+        expr: backhaul_plan_warnings{kind=~"cut-short|fallback"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The last search did not run its course ({{ $labels.kind }}), so the plan may be poor."
+      - alert: BackhaulPlanDateUnusual
+        expr: backhaul_plan_warnings{kind=~"unusual-date"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "The plan in force skipped days, or set later plans aside."

@@ -11,6 +11,9 @@ tests:
       - {series: backhaul_outbox_messages, values: 0 2000 500 0x117}
       - {series: backhaul_kafka_lag_records, values: 5x120}
       - {series: backhaul_journal_records_total, values: 0+100x120}
+      - {series: backhaul_kafka_held_back_records, values: 0x95 9 4 7 2 8 3 9 4 7 2 8 3 9 4 7 2 8 3 9 4 7 2 8 3 9}
+      - {series: 'backhaul_plan_warnings{kind="estimated-lanes"}', values: 8x120}
+      - {series: 'backhaul_plan_warnings{kind="overdue"}', values: 1x120}
       - {series: backhaul_store_full_total, values: 2x120}
       - {series: 'backhaul_role{role="leader",instance="a"}', values: 1x60 0x60}
       - {series: 'backhaul_role{role="leader",instance="b"}', values: 0x61 1x59}
@@ -74,3 +77,31 @@ tests:
       - expr: count by (alertname) (ALERTS{alertstate="firing"})
         eval_time: 10m
         exp_samples: [{labels: '{alertname="BackhaulDown"}', value: 1}]
+  - name: a plan looks healthy and is not
+    interval: 1m
+    input_series:
+      - {series: 'up{job="backhaul"}', values: 1x1620}
+      - {series: backhaul_kafka_held_back_records, values: 6+1x1620}
+      - {series: 'backhaul_input_warnings{kind="silent-feed"}', values: 1x1620}
+      - {series: 'backhaul_input_warnings{kind="event-ahead"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="event-ahead"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="no-demand"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="reused-id"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="does-not-fit"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="closed-destination"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="overdue"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="cut-short"}', values: 1x1620}
+      - {series: 'backhaul_plan_warnings{kind="unusual-date"}', values: 1x1620}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 27h
+        exp_samples:
+          - {labels: '{alertname="BackhaulKafkaTransactionOpen"}', value: 1}
+          - {labels: '{alertname="BackhaulFeedSilent"}', value: 2}
+          - {labels: '{alertname="BackhaulEventsMisdated"}', value: 1}
+          - {labels: '{alertname="BackhaulEventsIgnored"}', value: 1}
+          - {labels: '{alertname="BackhaulMasterDataFault"}', value: 1}
+          - {labels: '{alertname="BackhaulTruckNeedsAttention"}', value: 1}
+          - {labels: '{alertname="BackhaulTruckOverdue"}', value: 1}
+          - {labels: '{alertname="BackhaulSearchFellShort"}', value: 1}
+          - {labels: '{alertname="BackhaulPlanDateUnusual"}', value: 1}

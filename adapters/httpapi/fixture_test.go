@@ -51,6 +51,7 @@ func start(t testing.TB, settings Settings, work int64) *fixture {
 	f.Logger = slog.New(slog.NewJSONHandler(&f.log, &slog.HandlerOptions{Level: slog.LevelDebug}))
 	f.Store = must.Get(store.Open(t.TempDir(), store.Options{}))
 	f.KafkaLag, f.KafkaUp = func() int64 { return 7 }, func() bool { return true }
+	f.KafkaHeldBack = func() int64 { return 0 }
 	f.KafkaRefused, f.KafkaForeignPlans, f.Replica = func() uint64 { return 0 }, func() uint64 { return 0 }, &f.replica
 	shift := time.Until(monday.Time().Add(8 * time.Hour))
 	options := daemon.Options{Settings: daemon.DefaultSettings(), Logger: f.Logger, Now: func() time.Time { return time.Now().Add(shift) }}

@@ -400,6 +400,9 @@ components:
         depot_excess: {$ref: "#/components/schemas/Whole"}
         customer_excess: {$ref: "#/components/schemas/Whole"}
         shortage: {$ref: "#/components/schemas/Whole"}
+        holding: {$ref: "#/components/schemas/Whole"}
+        waiting: {$ref: "#/components/schemas/Whole"}
+        co2: {$ref: "#/components/schemas/Whole"}
     ExactCosts:
       type: object
       description: Present if any component has decimals. Those of costs are then rounded.
@@ -411,6 +414,9 @@ components:
         depot_excess: {type: number}
         customer_excess: {type: number}
         shortage: {type: number}
+        holding: {type: number}
+        waiting: {type: number}
+        co2: {type: number}
     Warning:
       type: object
       required: [kind, detail]

@@ -47,7 +47,7 @@ type Backend struct {
 	// Replica is nil for a daemon that can have no standby.
 	Replica Replica
 	// The Kafka functions feed the metrics. They are nil without a broker.
-	KafkaLag                        func() int64
+	KafkaLag, KafkaHeldBack         func() int64
 	KafkaUp                         func() bool
 	KafkaRefused, KafkaForeignPlans func() uint64
 }
@@ -102,7 +102,8 @@ func (s *Server) Serve(ctx context.Context, backend Backend) error {
 	handlers := &api{Backend: backend, guard: s.guard}
 	handlers.metrics = metrics.New(metrics.Sources{
 		Role: handlers.role, Status: backend.Daemon.Status, StoreBytes: backend.Store.Size, StoreFull: backend.Store.TimesFull,
-		KafkaLag: backend.KafkaLag, KafkaUp: backend.KafkaUp, KafkaRefused: backend.KafkaRefused, KafkaForeignPlans: backend.KafkaForeignPlans,
+		KafkaLag: backend.KafkaLag, KafkaHeldBack: backend.KafkaHeldBack,
+		KafkaUp: backend.KafkaUp, KafkaRefused: backend.KafkaRefused, KafkaForeignPlans: backend.KafkaForeignPlans,
 	})
 	server := &http.Server{
 		Handler: handlers.mux(), TLSConfig: s.tls, ErrorLog: slog.NewLogLogger(backend.Logger.Handler(), slog.LevelWarn),

@@ -143,8 +143,9 @@ func TestTheAlertsAndTheManualNameTheMetricsThatThereAre(t *testing.T) {
 	f.send(string(network()) + "nonsense\n" + eventText("waits", events.Inventory{Site: "new", Commodity: "x", Date: monday}))
 	must.Get(f.client.Plan(t.Context(), daemon.Request{Time: 100 * time.Millisecond}))
 	f.search()
+	f.send("more nonsense")
 	scrape := f.call("GET", "/metrics", "").body
-	for _, line := range []string{"events_rejected_total 1", "events_waiting 1", "kafka_lag_records 7", "plans_total 1", "run_active 1"} {
+	for _, line := range []string{"events_rejected_total 2", `input_warnings{kind="rejected-events"} 1`, "events_waiting 1", "kafka_lag_records 7", "plans_total 1", "run_active 1"} {
 		if !strings.Contains(scrape, "\nbackhaul_"+line+"\n") {
 			t.Errorf("no line %q", line)
 		}

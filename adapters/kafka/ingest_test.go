@@ -3,6 +3,7 @@ package kafka
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -86,7 +87,18 @@ func TestAbortedRecordsAndMarkersAreNeverEvents(t *testing.T) {
 	r.send(two, 0, "committed")
 	r.send(r.producer(), 0, "plain")
 	r.start()
-	r.expect()
+	eventually(t, func() error {
+		brief, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+		defer cancel()
+		err := r.CatchUp(brief)
+		if err == nil || !strings.Contains(err.Error(), "open transaction holds back 6") || r.Lag() != 6 || r.HeldBack() != 6 {
+			return errors.Join(fmt.Errorf("the lag is %d, of which %d are held back", r.Lag(), r.HeldBack()), err)
+		}
+		return nil
+	})
+	if early := r.stored("event"); len(early) > 0 {
+		t.Fatalf("%d events were read from behind an open transaction", len(early))
+	}
 
 	check(t, one.EndTransaction(t.Context(), kgo.TryAbort))
 	check(t, two.EndTransaction(t.Context(), kgo.TryCommit))

@@ -104,6 +104,9 @@ func (l *Link) CatchUp(ctx context.Context) error { return l.progress.catchUp(ct
 // Lag counts the input offsets not yet stored, as of a few seconds ago.
 func (l *Link) Lag() int64 { return l.progress.lag.Load() }
 
+// HeldBack counts the part of Lag that cannot be read until a producer ends its transaction.
+func (l *Link) HeldBack() int64 { return l.progress.held.Load() }
+
 // Reachable reports whether the brokers answered for every input topic a few seconds ago.
 func (l *Link) Reachable() bool { return l.progress.reachable.Load() }
 

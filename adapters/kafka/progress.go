@@ -26,7 +26,7 @@ type progress struct {
 	client    *wire.Client
 	settings  Settings
 	journal   *store.Store
-	lag       atomic.Int64
+	lag, held atomic.Int64
 	reachable atomic.Bool
 
 	mutex sync.Mutex
@@ -55,15 +55,26 @@ func (p *progress) cursors() map[partitionID]wire.Cursor {
 	return maps.Clone(p.read)
 }
 
-// spans gives those of the topics that answer, and an error for the others.
+// spans gives all that has been written to the topics that answer, and an error for the others. It
+// notes how much of that cannot be read yet, because it is in or behind an open transaction.
 func (p *progress) spans(ctx context.Context) (all map[partitionID]wire.Span, err error) {
 	all = map[partitionID]wire.Span{}
+	var held int64
 	for _, topic := range p.settings.Topics {
-		spans, failure := p.client.Spans(ctx, topic)
-		err = errors.Join(err, failure)
-		for partition, span := range spans {
-			all[partitionID{topic, partition}] = span
+		// In this order, a record that is written between the two questions does not count as held back.
+		written, failure := p.client.WrittenSpans(ctx, topic)
+		var readable []wire.Span
+		if failure == nil {
+			readable, failure = p.client.Spans(ctx, topic)
 		}
+		err = errors.Join(err, failure)
+		for partition := range min(len(written), len(readable)) {
+			all[partitionID{topic, partition}] = written[partition]
+			held += max(0, written[partition].End-readable[partition].End)
+		}
+	}
+	if len(all) > 0 {
+		p.held.Store(held)
 	}
 	return all, err
 }
@@ -99,9 +110,13 @@ func (p *progress) catchUp(ctx context.Context) error {
 		if done {
 			return nil
 		}
-		if !wire.Sleep(ctx, 20*time.Millisecond) {
-			return fmt.Errorf("still about %d events behind Kafka", offsets)
+		if wire.Sleep(ctx, 20*time.Millisecond) {
+			continue
 		}
+		if held := p.held.Load(); held > 0 {
+			return fmt.Errorf("still about %d events behind Kafka, where a producer's open transaction holds back %d", offsets, held)
+		}
+		return fmt.Errorf("still about %d events behind Kafka", offsets)
 	}
 }
 

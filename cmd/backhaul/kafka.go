@@ -13,7 +13,7 @@ import (
 func attachKafka(link *kafka.Link, options *daemon.Options, backend *httpapi.Backend) {
 	options.Publish, options.CatchUp, options.Remote = link.Publish, link.CatchUp, link.Remote()
 	backend.KafkaLag, backend.KafkaUp, backend.KafkaRefused = link.Lag, link.Reachable, link.Refused
-	backend.KafkaForeignPlans, backend.Replica = link.ForeignPlans, link
+	backend.KafkaHeldBack, backend.KafkaForeignPlans, backend.Replica = link.HeldBack, link.ForeignPlans, link
 }
 
 func kafkaSettings(settings config.Kafka) kafka.Settings {

@@ -20,7 +20,7 @@ type Sources struct {
 	Role                            func() (role string, standbys int)
 	StoreBytes                      func() (int64, error)
 	StoreFull                       func() uint64
-	KafkaLag                        func() int64
+	KafkaLag, KafkaHeldBack         func() int64
 	KafkaRefused, KafkaForeignPlans func() uint64
 	KafkaUp                         func() bool
 }
@@ -95,6 +95,9 @@ func (sources Sources) Collect(out chan<- prometheus.Metric) {
 	s.gauge("outbox_messages", "Messages that wait to be published.", float64(status.Outbox))
 	if sources.KafkaLag != nil {
 		s.gauge("kafka_lag_records", "Records in the input topics that are not yet in the journal.", float64(sources.KafkaLag()))
+	}
+	if sources.KafkaHeldBack != nil {
+		s.gauge("kafka_held_back_records", "Records in the input topics that an open transaction keeps from being read.", float64(sources.KafkaHeldBack()))
 	}
 	if sources.KafkaUp != nil {
 		s.flag("kafka_up", "Whether the broker answers.", sources.KafkaUp())

@@ -37,13 +37,22 @@ func (c *Client) Partitions(ctx context.Context, topic string) (int, error) {
 
 // Spans gives the span of each of a topic's partitions.
 func (c *Client) Spans(ctx context.Context, topic string) ([]Span, error) {
+	return c.spans(ctx, topic, kafkago.ReadCommitted)
+}
+
+// WrittenSpans is Spans with the records that an open transaction holds back.
+func (c *Client) WrittenSpans(ctx context.Context, topic string) ([]Span, error) {
+	return c.spans(ctx, topic, kafkago.ReadUncommitted)
+}
+
+func (c *Client) spans(ctx context.Context, topic string, level kafkago.IsolationLevel) ([]Span, error) {
 	count, err := c.Partitions(ctx, topic)
 	if err != nil {
 		return nil, err
 	}
 	spans := make([]Span, count)
 	for partition := range spans {
-		if spans[partition], err = c.Span(ctx, topic, partition); err != nil {
+		if spans[partition], err = c.span(ctx, topic, partition, level); err != nil {
 			return nil, err
 		}
 	}
@@ -52,9 +61,13 @@ func (c *Client) Spans(ctx context.Context, topic string) ([]Span, error) {
 
 // Span asks the partition's leader.
 func (c *Client) Span(ctx context.Context, topic string, partition int) (Span, error) {
+	return c.span(ctx, topic, partition, kafkago.ReadCommitted)
+}
+
+func (c *Client) span(ctx context.Context, topic string, partition int, level kafkago.IsolationLevel) (Span, error) {
 	response, err := c.api.ListOffsets(ctx, &kafkago.ListOffsetsRequest{
 		Topics:         map[string][]kafkago.OffsetRequest{topic: {kafkago.FirstOffsetOf(partition), kafkago.LastOffsetOf(partition)}},
-		IsolationLevel: kafkago.ReadCommitted,
+		IsolationLevel: level,
 	})
 	if err != nil {
 		return Span{}, err
