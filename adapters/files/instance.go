@@ -3,16 +3,17 @@ package files
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode"
 
+	"github.com/backhaul/backhaul/adapters/files/internal/dimacs"
 	"github.com/backhaul/backhaul/adapters/files/internal/dispatch"
 	"github.com/backhaul/backhaul/adapters/files/internal/library"
-	"github.com/backhaul/backhaul/adapters/files/internal/solution"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -21,8 +22,8 @@ const (
 	gzipMagic = "\x1f\x8b"
 )
 
-// ReadInstance loads and validates a dispatch text file, or a library folder as it is, zipped or as
-// tar.gz. A path that goes on after an archive, as in instances.tar.gz/first, names one of several
+// ReadInstance loads and validates a dispatch text file, a DIMACS .dat file, or a library folder as it is,
+// zipped or as tar.gz. A path that goes on after an archive, as in instances.tar.gz/first, names one of several
 // instances in it. A customer uses the commodities of which it has initial stock or any demand.
 func ReadInstance(path string) (*planner.Instance, error) {
 	in, err := parseInstance(path)
@@ -64,6 +65,8 @@ func parseInstance(path string) (*planner.Instance, error) {
 		folder, err = library.OpenTarGz(source, member)
 	case member != "":
 		err = fmt.Errorf("this is not an archive, so it holds no %q", member)
+	case strings.EqualFold(filepath.Ext(path), ".dat") && !startsWithLetter(source):
+		return dimacs.Read(path, source)
 	default:
 		return dispatch.Read(path, source)
 	}
@@ -74,6 +77,13 @@ func parseInstance(path string) (*planner.Instance, error) {
 		return nil, fmt.Errorf("%s: %w", container, err)
 	}
 	return library.Read(filepath.Join(container, folder.Root), folder.Files)
+}
+
+// startsWithLetter tells a dispatch file, which may have any extension, from a DIMACS file.
+func startsWithLetter(source *bufio.Reader) bool {
+	head, _ := source.Peek(64)
+	first := bytes.IndexFunc(head, func(r rune) bool { return r < unicode.MaxASCII && (unicode.IsLetter(r) || unicode.IsDigit(r)) })
+	return first >= 0 && unicode.IsLetter(rune(head[first]))
 }
 
 // splitMember divides a path such as instances.zip/first into a file and what it names inside that file.
@@ -96,21 +106,4 @@ func WriteInstance(folder string, in *planner.Instance) error {
 		return fmt.Errorf("%s is not empty: name a new folder", folder)
 	}
 	return library.Write(folder, in)
-}
-
-// ReadSolution loads a plan for an instance from a solution file of either format. Whether the plan
-// is feasible is for planner.Evaluate to say.
-func ReadSolution(path string, in *planner.Instance) (planner.Plan, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return planner.Plan{}, err
-	}
-	defer file.Close()
-	return solution.Read(path, file, in)
-}
-
-// WriteSolution writes a plan in the solution format that belongs to the instance: the dispatch
-// format if it has no travel times, else the library's.
-func WriteSolution(target io.Writer, in *planner.Instance, plan planner.Plan) error {
-	return solution.Write(target, in, plan)
 }

@@ -42,7 +42,7 @@ func checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			verdict := planner.Evaluate(in, plan)
+			verdict := files.Evaluate(in, plan)
 			costs := units.Costs(in.Scale, verdict.Cost)
 			if asJSON {
 				err = printJSON(cmd, checkReport{

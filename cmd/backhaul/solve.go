@@ -122,7 +122,10 @@ func (c *solveCall) run(cmd *cobra.Command, instance string) error {
 	if err != nil {
 		return err
 	}
-	if err := files.Save(c.out, func(w io.Writer) error { return files.WriteSolution(w, in, result.Plan) }); err != nil {
+	if err := files.Evaluate(in, result.Plan).Err(); err != nil {
+		return fmt.Errorf("the search found only an %w", err)
+	}
+	if err := files.Save(c.out, func(w io.Writer) error { return files.WriteTimedSolution(w, in, result.Plan, time.Since(began)) }); err != nil {
 		return err
 	}
 	if err := c.report.write(instance, in, result.Plan, units.WholeBound(in.Scale, bound)); err != nil {

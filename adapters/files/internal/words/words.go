@@ -156,6 +156,17 @@ func (s *Scanner) Degrees() float64 {
 	return value
 }
 
+// Real takes a number that may have decimals, which must be from lowest to highest.
+func (s *Scanner) Real(label string, lowest, highest float64) float64 {
+	word := s.word()
+	value, err := strconv.ParseFloat(strings.Replace(string(word), ",", ".", 1), 64)
+	if inRange := value >= lowest && value <= highest; err != nil || !inRange {
+		s.unexpected(fmt.Sprintf("a number from %g to %g for %q", lowest, highest, label), word)
+		return 0
+	}
+	return value
+}
+
 func (s *Scanner) unexpected(want string, word []byte) {
 	if word == nil {
 		s.Fail("expected %s, but the line ends", want)
