@@ -159,10 +159,10 @@ func (t *Table) within(column int, text string, mark byte, lowest, highest float
 }
 
 var (
-	// numberWith matches the spellings of a number for each decimal mark.
+	// numberWith matches the spellings of a number for each decimal mark. One number has one kind of thousands separator.
 	numberWith = map[byte]*regexp.Regexp{
-		'.': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([, ']\d{3})+)(\.\d*)?([eE][+-]?\d{1,3})?$`),
-		',': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d*)?([eE][+-]?\d{1,3})?$`),
+		'.': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}((,\d{3})+|([ ']\d{3})+))(\.\d*)?([eE][+-]?\d{1,3})?$`),
+		',': regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}((\.\d{3})+|([ ']\d{3})+))(,\d*)?([eE][+-]?\d{1,3})?$`),
 	}
 	plainSigns = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "−", "-")
 )
