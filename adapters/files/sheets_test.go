@@ -154,6 +154,7 @@ func TestMistakesAreLocatedAndGiveNoEvents(t *testing.T) {
 		"code;length (m)\nA;80 cm":                                                          "this is in cm, but",
 		"site;commodity;limit;excess cost (EUR);shortage cost\nA;B;1;2;£3":                  "this is in GBP, but",
 		"from,to,distance (miles)\nA,B,3":                                                   "lacks the column km",
+		"from,to,km,hours\n,,km,min\nA,B,3,90":                                              `"min" is not a number`,
 		"site,closed\nA,Do":                                                                 "may be Sunday or Thursday",
 		"PK\x03\x04":                                                                        "not an .xlsx workbook",
 	} {
@@ -214,8 +215,9 @@ func TestMasterData(t *testing.T) {
 		"truck_length;truck_cost;stop_cost;km_cost [€/km];max_stops;hours_per_day;currency\n13,6 m;1.180,00 €;€ 42;1,350;3;9h30;€": {events.Tariff{
 			TruckLength: 14, ExactTruckLength: decimal("13.6"), TruckCost: 1180, StopCost: 42, KmCost: 1, ExactKmCost: decimal("1.35"),
 			MaxStops: 3, HoursPerDay: 9.5, Currency: "EUR"}},
-		"von;nach;km;Dauer\nA;B;7;26:15": {events.Lanes{From: "A", To: []string{"B"}, Km: []int32{7}, Hours: []float64{26.25}}},
-		"from/to;A;B;Total\nA;-;7;7":     {events.Lanes{From: "A", To: []string{"B"}, Km: []int32{7}}},
+		"from;to;km;hours\n-;-;[km];h\nA;B;7;1":   {events.Lanes{From: "A", To: []string{"B"}, Km: []int32{7}, Hours: []float64{1}}},
+		"von;nach;km;Dauer\nA;B;7;26:15":          {events.Lanes{From: "A", To: []string{"B"}, Km: []int32{7}, Hours: []float64{26.25}}},
+		"from/to;A;B;Total\nA;-;7;7\nTotal;0;7;7": {events.Lanes{From: "A", To: []string{"B"}, Km: []int32{7}}},
 		"site;fermé\nA;Samedi\nA;So.\nB;sábado, domingo\nB;Sat": {
 			events.Calendar{Site: "A", ClosedWeekdays: []string{"saturday", "sunday"}}, events.Calendar{Site: "B", ClosedWeekdays: []string{"saturday", "sunday"}}},
 		"site,type,commodity,date,demand,error_percent\nTotal,x,B,2027-04-12,0.4,10%\nTotal,x,B,2027-04-13,2,30": {

@@ -89,19 +89,25 @@ func (l *layout) matchMatrix() {
 	if corner < 0 || isList {
 		return
 	}
-	if !l.uses(corner) && !slices.Contains(matrixCorners, sheet.Key(texts[corner])) {
+	if l.has("from") {
+		corner = l.columns["from"]
+	} else if !l.uses(corner) && !slices.Contains(matrixCorners, sheet.Key(texts[corner])) {
 		corner--
 	}
-	if corner < 0 || len(texts)-corner < 3 {
+	if corner < 0 {
 		return
 	}
 	l.columns, l.missing, l.certain = map[string]int{"from": corner}, nil, false
 	l.widen(func(_ int, title string) bool { return title != "" })
+	// One word beside an empty cell is a title above the table.
+	if len(l.wide) < 2 {
+		l.missing = []string{"to", "km"}
+	}
 }
 
 func (l *layout) widen(fits func(column int, title string) bool) {
 	for column, title := range l.titles.texts {
-		if total, _ := isTotal(title); fits(column, title) && !total && !l.uses(column) {
+		if fits(column, title) && !mentionsTotal(title) && !l.uses(column) {
 			l.wide = append(l.wide, column)
 		}
 	}

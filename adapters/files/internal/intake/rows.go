@@ -84,6 +84,8 @@ func (r *rows) next() bool {
 	for r.Next() {
 		switch {
 		case r.skipper.isDecoration():
+		case r.skipper.isUnits():
+			r.skipper.stateUnits()
 		case r.skipper.isSum():
 			r.sums.add(r.Row)
 		default:
@@ -152,6 +154,19 @@ func (r *rows) cell(name string) cell {
 		}
 	}
 	return cell{r, -1, freeText}
+}
+
+// cellAt is cell for a column that is read.
+func (r *rows) cellAt(column int) cell {
+	for name, at := range r.columns {
+		if at == column {
+			return r.cell(name)
+		}
+	}
+	if r.kind.isDated() {
+		return cell{r, column, pieces}
+	}
+	return cell{r, column, distance}
 }
 
 func (c cell) read() string { return c.measure.read(c) }

@@ -11,6 +11,7 @@ import (
 // skipper recognises the rows of a table that are not data.
 type skipper struct {
 	*rows
+	headerRow int
 	// keys are the columns that say what a row is about.
 	keys []int
 	// pageTitles are the rows above the header, without their digits. A printed list repeats them on each page.
@@ -18,7 +19,7 @@ type skipper struct {
 }
 
 func newSkipper(r *rows, above []string) skipper {
-	s := skipper{rows: r}
+	s := skipper{rows: r, headerRow: r.Row}
 	for _, name := range r.kind.names(key) {
 		if r.has(name) {
 			s.keys = append(s.keys, r.columns[name])
@@ -63,25 +64,48 @@ func (s skipper) repeatsHeader() bool {
 	return s.wide == nil || s.Text(s.wide[0]) != ""
 }
 
+// isUnits recognises a row right under the header that has only the units of the columns.
+func (s skipper) isUnits() bool {
+	if s.Row != s.headerRow+1 {
+		return false
+	}
+	filled := slices.DeleteFunc(slices.Clone(s.used), func(column int) bool { return s.cellAt(column).isBlank() })
+	return !slices.ContainsFunc(filled, func(column int) bool { return s.unitIn(column) == "" })
+}
+
+func (s skipper) unitIn(column int) string {
+	written, m := strings.Trim(s.Text(column), "()[]"), s.cellAt(column).measure
+	if m.unit == nil || m.unit(written) == "" {
+		return ""
+	}
+	return written
+}
+
+func (s skipper) stateUnits() {
+	for _, column := range s.used {
+		if written := s.unitIn(column); written != "" {
+			s.stateUnit(s.cellAt(column).measure, written, s.Place(column))
+		}
+	}
+}
+
 // isSum recognises a total or a subtotal. A row that is complete otherwise is data: a supplier may be called Total.
 func (s skipper) isSum() bool {
 	first := 0
 	for s.Text(first) == "" && first < s.Width() {
 		first++
 	}
-	// SAP marks a sum with a star for each level.
 	label := s.Text(first)
-	if stars, _, _ := strings.Cut(label, " "); strings.Trim(stars, "*") == "" && len(s.keys) > 1 {
+	if len(s.keys) <= 1 {
+		return isTotalWord(label) && (s.Text(first+1) == "" || s.wide != nil)
+	}
+	// SAP marks a sum with a star for each level.
+	if stars, _, _ := strings.Cut(label, " "); strings.Trim(stars, "*") == "" {
 		return s.lacksKey() || first < len(s.Header) && s.Header[first] == "" || stars == s.Text(s.keys[0])
 	}
-	if _, alone := isTotal(label); alone && s.Text(first+1) == "" {
-		return true
+	if !s.lacksKey() {
+		// A pivot table has a site's subtotal in place of a commodity.
+		return s.kind.isDated() && isTotalWord(s.Text(s.keys[1]))
 	}
-	for i, column := range s.keys {
-		if total, alone := isTotal(s.Text(column)); total && s.lacksKey() || alone && i > 0 && s.kind.isDated() {
-			return true
-		}
-	}
-	total, _ := isTotal(label)
-	return total && s.lacksKey()
+	return slices.ContainsFunc(append([]int{first}, s.keys...), func(column int) bool { return mentionsTotal(s.Text(column)) })
 }

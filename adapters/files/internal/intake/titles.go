@@ -111,11 +111,10 @@ func (t *titles) find(wanted []string, m *measure) (column int, title, unit stri
 	return -1, "", ""
 }
 
-// isTotal recognises the label of a sum: alone, or beside other words as in "0010 Total".
-func isTotal(text string) (total, alone bool) {
-	if slices.Contains(totalWords, sheet.Key(text)) {
-		return true, true
-	}
+func isTotalWord(text string) bool { return slices.Contains(totalWords, sheet.Key(text)) }
+
+// mentionsTotal recognises the label of a sum, alone or beside other words as in "0010 Total".
+func mentionsTotal(text string) bool {
 	parts := strings.Fields(text)
-	return len(parts) > 1 && (slices.Contains(totalWords, sheet.Key(parts[0])) || slices.Contains(totalWords, sheet.Key(parts[len(parts)-1]))), false
+	return isTotalWord(text) || len(parts) > 1 && (isTotalWord(parts[0]) || isTotalWord(parts[len(parts)-1]))
 }
