@@ -3,7 +3,7 @@ import { get, planPath, post } from "./api.js";
 import { h } from "./dom.js";
 import { COMPONENTS, counted, day, exact, moment, money, number, percent, signedMoney, words } from "./format.js";
 import { entryTable, typeCounts } from "./journal.js";
-import { action, badge, card, empty, field, figure, notice, select, table } from "./widgets.js";
+import { action, badge, card, empty, field, figure, moneyFigure, notice, select, table } from "./widgets.js";
 
 /** @type {Record<string, string>} */
 const TONES = { added: "good", removed: "bad", rerouted: "warn", reloaded: "plain" };
@@ -51,7 +51,7 @@ function comparison(diff) {
   const routes = diff.routes ?? [];
   return [
     card("Comparison",
-      h("div", { class: "figures small" }, figure("Cost", signedMoney(exact(diff, "cost"), diff.b.currency)), figure("Routes that differ", number(routes.length)),
+      h("div", { class: "figures small" }, moneyFigure("Cost", signedMoney(exact(diff, "cost"), diff.b.currency)), figure("Routes that differ", number(routes.length)),
         figure("Unchanged", number(diff.unchanged)), figure("Had left", number(diff.departed))),
       diff.a.date !== diff.b.date && h("p", { class: "muted" }, "These plans begin on different dates, so their costs cover different days."),
       costChanges(diff)),

@@ -4,14 +4,14 @@ import { h } from "./dom.js";
 import { COMPONENTS, counted, day, dayNumber, money, number, percent, sum, total } from "./format.js";
 import { shortageTable } from "./shortages.js";
 import { warningList } from "./warnings.js";
-import { card, figure, meter, table } from "./widgets.js";
+import { card, figure, meter, moneyFigure, table } from "./widgets.js";
 
 /** @param {PlanView} plan */
 function figures(plan) {
   const cost = total(plan.cost);
   const trucks = plan.routes.length;
   return h("div", { class: "figures" },
-    figure("Plan cost", money(cost, plan.currency), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
+    moneyFigure("Plan cost", money(cost, plan.currency), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
     plan.service.demanded > 0
       ? figure("Service level", percent(plan.service_level), `${number(plan.service.short)} of ${number(plan.service.demanded)} units short`)
       : figure("Service level", "–", "there is no demand"),

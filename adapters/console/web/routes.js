@@ -2,7 +2,7 @@
 import { link, parameter, remember } from "./address.js";
 import { fill, h } from "./dom.js";
 import { day, exact, money, number, percent, signedMoney, siteName } from "./format.js";
-import { badge, commodityFilter, figure, filter, table } from "./widgets.js";
+import { badge, commodityFilter, figure, filter, moneyFigure, table } from "./widgets.js";
 
 /**
  * @param {PlanView} plan
@@ -93,7 +93,7 @@ export function routePanel({ plan, routeTools }, selected) {
     fill(element,
       h("h2", {}, `Truck ${route.id} `, route.pinned && badge("violet", "Pinned"), route.frozen && badge("plain", "Frozen")),
       h("button", { type: "button", class: "corner quiet", "aria-label": "Close", onclick: close }, "✕"),
-      h("div", { class: "figures small" }, figure("Cost", money(exact(route, "cost"), route.currency)), figure("Distance", `${number(route.km)} km`), figure("Fill", percent(route.fill, 0))),
+      h("div", { class: "figures small" }, moneyFigure("Cost", money(exact(route, "cost"), route.currency)), figure("Distance", `${number(route.km)} km`), figure("Fill", percent(route.fill, 0))),
       itinerary(plan, route), reasons(route), routeTools?.(route));
   }
   function close() {

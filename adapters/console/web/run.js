@@ -4,7 +4,7 @@ import { getStatus, post } from "./api.js";
 import { chart } from "./chart.js";
 import { fill, h, svg } from "./dom.js";
 import { counted, day, duration, moment, money, number, sum } from "./format.js";
-import { action, badge, empty, failure, field, figure, notice, select } from "./widgets.js";
+import { action, badge, empty, failure, field, figure, moneyFigure, notice, select } from "./widgets.js";
 
 const POLL_MS = 1000;
 const SEARCH_TIMES = [["10s", "10 seconds"], ["60s", "1 minute"], ["10m", "10 minutes"], ["90m", "90 minutes"]];
@@ -40,7 +40,7 @@ function costCurve(run, elapsed) {
 function progress({ running, time, latest }) {
   return running && [
     h("div", { class: "figures small" },
-      figure("Best cost so far", running.cost > 0 ? money(running.cost, latest?.currency) : "–"),
+      moneyFigure("Best cost so far", running.cost > 0 ? money(running.cost, latest?.currency) : "–"),
       figure("Trucks", running.cost > 0 ? number(running.routes) : "–"),
       figure("Time left", duration(secondsBetween(time, running.deadline)))),
     costCurve(running, secondsBetween(running.started, time)),

@@ -1,7 +1,7 @@
 import { link, parameter } from "./address.js";
 import { fill, h } from "./dom.js";
 import { counted, day, exact, money, number, siteName, sum } from "./format.js";
-import { badge, card, commodityFilter, empty, figure, filter, table } from "./widgets.js";
+import { badge, card, commodityFilter, empty, filter, moneyFigure, table } from "./widgets.js";
 
 /** @type {Record<Reason, { name: string, tone: string, rare?: boolean }>} */
 const REASONS = {
@@ -51,7 +51,7 @@ export function shortages({ plan }) {
   return [
     h("div", { class: "figures" }, reasons.map(([reason, { name }]) => {
       const some = plan.shortages.filter((s) => s.reason === reason);
-      return figure(name, money(sum(some, (s) => exact(s, "cost")), plan.currency), `${counted(sum(some, (s) => s.quantity), "unit")} in ${counted(some.length, "shortage")}`);
+      return moneyFigure(name, money(sum(some, (s) => exact(s, "cost")), plan.currency), `${counted(sum(some, (s) => s.quantity), "unit")} in ${counted(some.length, "shortage")}`);
     })),
     card("Ranked by cost",
       h("div", { class: "toolbar" },

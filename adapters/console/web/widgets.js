@@ -10,11 +10,22 @@ export const card = (title, ...children) => h("section", { class: "card" }, h("h
 
 /**
  * @param {string} label
- * @param {string} value
+ * @param {Child} value
  * @param {string} [note]
  */
 export const figure = (label, value, note) =>
   h("div", { class: "figure" }, h("span", {}, label), h("strong", {}, value), note && h("small", {}, note));
+
+/**
+ * A figure for money. Its cents and currency are set smaller, so that millions still fit.
+ * @param {string} label
+ * @param {string} amount as format.js writes it
+ * @param {string} [note]
+ */
+export function moneyFigure(label, amount, note) {
+  const [whole, rest] = amount.split(/(?=\.)/);
+  return figure(label, [whole, h("span", { class: "cents" }, rest)], note);
+}
 
 /**
  * @param {string} tone
