@@ -124,7 +124,7 @@ func TestQuickstart(t *testing.T) {
 	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(steps, -1) {
 		printed += shell.run(t, strings.ReplaceAll(block[1], "--time 10s", "--time 1s"))
 	}
-	for _, want := range []string{"0 waiting, 0 rejected", "route,departure,depot", "ok     cost"} {
+	for _, want := range []string{"0 waiting, 0 rejected", "route,departure,depot", "EUR, as stated"} {
 		if !strings.Contains(printed, want) {
 			t.Errorf("%q is missing from\n%s", want, printed)
 		}
