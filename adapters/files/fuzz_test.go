@@ -74,13 +74,31 @@ func FuzzSheet(f *testing.F) {
 	}
 	f.Add(uint8(0), []byte(template("limit", "xlsx")))
 	f.Add(uint8(7), []byte("site;commodity;13/04/27;14 Apr 2027\nA;B;1.200;3,0\n"))
+	f.Add(uint8(7), []byte("site;commodity;KW 15;2027-W16;Mai 2027\n0010;BOX;1;2,5;3\n"))
+	f.Add(uint8(7), []byte(sapList))
 	f.Fuzz(func(t *testing.T, kind uint8, text []byte) {
 		name := SheetKinds()[int(kind)%len(SheetKinds())]
-		sheet, _ := ReadSheet(name, text, SheetOptions{Time: now})
+		sheet, _ := ImportSheet(name, text, SheetOptions{Time: now}, SheetChoices{Sum: kind&64 != 0, Add: kind&128 != 0, Replace: "sites"}, network)
 		for _, event := range sheet.Events {
 			if _, err := events.Decode(must.Get(json.Marshal(event))); err != nil {
 				t.Errorf("the daemon would refuse %+v: %v", event, err)
 			}
+		}
+	})
+}
+
+// FuzzWorksheet replaces the XML of a tab, which FuzzSheet cannot reach through the archive's checksums.
+func FuzzWorksheet(f *testing.F) {
+	const part = "xl/worksheets/sheet1.xml"
+	book := workbook(f, "demand", [][]any{{"site", "commodity", formatted{mondaySerial, "d-mmm"}}, {"A", "B", formatted{0.5, "0%"}}, {nil, "C", "=1"}}, merged("A2", "A3"))
+	withPart(f, book, part, func(xml string) string {
+		f.Add(xml)
+		return xml
+	})
+	f.Fuzz(func(t *testing.T, xml string) {
+		sheet, err := ReadSheet("a.xlsx", []byte(withPart(t, book, part, func(string) string { return xml })), SheetOptions{Time: now})
+		if (err == nil) == (len(sheet.Events) == 0) {
+			t.Errorf("got %d events and %v", len(sheet.Events), err)
 		}
 	})
 }

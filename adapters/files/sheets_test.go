@@ -210,8 +210,8 @@ func TestMasterData(t *testing.T) {
 			events.Lanes{From: "A", To: []string{"C"}, Km: []int32{20}}},
 		",A,B\nA,0,7\nB,8,": {
 			events.Lanes{From: "A", To: []string{"A", "B"}, Km: []int32{0, 7}}, events.Lanes{From: "B", To: []string{"A"}, Km: []int32{8}}},
-		"Lieferant;Typ;Bezeichnung\n01;Werk;Köln": {events.Site{Code: "01", Kind: "depot", Name: "Köln"}},
-		"Emballage;Longueur (m)\nB;0,80":          {events.Commodity{Code: "B", Length: 1, ExactLength: decimal("0.8")}},
+		"Lieferant;Typ;Bezeichnung;opens;closes\n01;Werk;Köln;00.00.0000;31.12.9999": {events.Site{Code: "01", Kind: "depot", Name: "Köln"}},
+		"Emballage;Longueur (m)\nB;0,80":                                             {events.Commodity{Code: "B", Length: 1, ExactLength: decimal("0.8")}},
 		"truck_length;truck_cost;stop_cost;km_cost [€/km];max_stops;hours_per_day;currency\n13,6 m;1.180,00 €;€ 42;1,350;3;9h30;€": {events.Tariff{
 			TruckLength: 14, ExactTruckLength: decimal("13.6"), TruckCost: 1180, StopCost: 42, KmCost: 1, ExactKmCost: decimal("1.35"),
 			MaxStops: 3, HoursPerDay: 9.5, Currency: "EUR"}},

@@ -84,7 +84,7 @@ func merged(first, last string) func(*excelize.File) error {
 }
 
 // withPart rewrites one part of a workbook.
-func withPart(t *testing.T, book, part string, change func(string) string) string {
+func withPart(t testing.TB, book, part string, change func(string) string) string {
 	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
 	for _, file := range must.Get(zip.NewReader(strings.NewReader(book), int64(len(book)))).File {
@@ -161,6 +161,8 @@ func TestAMergedCellHoldsForEveryRowThatItCovers(t *testing.T) {
 	}
 	_, _, err := read("a.xlsx", workbook(t, "demand", [][]any{{"site", "commodity", "2027-04-12", "2027-04-13"}, {"A", "B", 60}}, merged("C2", "D2")), SheetOptions{})
 	wantError(t, err, "60 may be their total or the quantity of each")
+	_, _, err = read("a.xlsx", workbook(t, "demand", [][]any{{"site", "commodity", "April 2027"}, {"A", "B", 60, 70}}, merged("C1", "D1")), SheetOptions{})
+	wantError(t, err, "the title is merged over several columns")
 }
 
 func TestAFormulaCountsOnlyByASavedResult(t *testing.T) {
@@ -199,7 +201,8 @@ func TestWhatTheUserDoesNotSeeIsNoted(t *testing.T) {
 			must.Get(book.NewSheet("old"))
 			return book.SetSheetVisible("old", false)
 		},
-		"may have swapped day and month": func(*excelize.File) error { return nil },
+		"row 3, column F: ignored this value": func(book *excelize.File) error { return book.SetCellValue("demand", "F3", 8) },
+		"may have swapped day and month":      func(*excelize.File) error { return nil },
 	} {
 		got, notes, err := read("a.xlsx", workbook(t, "demand", rows, change), SheetOptions{})
 		if err != nil || !reflect.DeepEqual(got, wantDemand) || !strings.Contains(notes, want) {
@@ -220,5 +223,16 @@ func TestABulkyOrDamagedWorkbookIsRefused(t *testing.T) {
 	} {
 		_, _, err := read("a.xlsx", withPart(t, book, c.part, strings.NewReplacer(c.old, c.new).Replace), SheetOptions{})
 		wantError(t, err, c.want)
+	}
+}
+
+func TestAWeekIsSpreadByACalendarOnALaterTab(t *testing.T) {
+	book := workbook(t, "Bedarf", [][]any{{"site", "commodity", formatted{15, `"KW "00`}}, {"A", "B", 12}}, func(book *excelize.File) error {
+		must.Get(book.NewSheet("Kalender"))
+		return book.SetSheetCol("Kalender", "A1", &[]any{"geschlossen", "Sonntag"})
+	})
+	got, _, err := read("a.xlsx", book, SheetOptions{})
+	if want := (events.Demand{Site: "A", Commodity: "B", Start: monday, Quantities: []int64{2, 2, 2, 2, 2, 2, 0}}); err != nil || !reflect.DeepEqual(got[0], want) {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }

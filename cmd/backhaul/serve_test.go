@@ -40,10 +40,14 @@ func startUntil(t *testing.T, dir string, env []string, pattern string, args ...
 	return seen.String(), nil
 }
 
-func TestServe(t *testing.T) {
+func TestServe(t *testing.T) { runWithDaemon(t, "testdata/serve.txtar") }
+
+func TestSend(t *testing.T) { runWithDaemon(t, "testdata/send.txtar") }
+
+func runWithDaemon(t *testing.T, file string) {
 	var stop func() error
 	testscript.Run(t, testscript.Params{
-		Files: []string{"testdata/serve.txtar"},
+		Files: []string{file},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits,
 			"serve": func(script *testscript.TestScript, _ bool, _ []string) {

@@ -3,6 +3,7 @@ package intake
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/backhaul/backhaul/adapters/files/internal/sheet"
 	"github.com/backhaul/backhaul/events"
@@ -139,8 +140,13 @@ func Kinds() []string {
 func (k *kind) isDated() bool { return k.quantityTitles != nil }
 
 func (k *kind) hintedBy(name string) bool {
-	name = sheet.Key(name)
-	return slices.ContainsFunc(words(k.hints), func(hint string) bool { return strings.Contains(name, hint) })
+	// Each word is searched on its own, since "plan export" has no "lane" in it.
+	for word := range strings.FieldsFuncSeq(name, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsPunct(r) }) {
+		if slices.ContainsFunc(words(k.hints), func(hint string) bool { return strings.Contains(sheet.Key(word), hint) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // names lists the columns whose role is at least the given one.

@@ -22,6 +22,8 @@ type rows struct {
 	splits  splitCheck
 	// sums are the rows that were skipped. The others were read.
 	sums, hidden, struck, formulas rowList
+	// untitled is the first cell that has a value but no title above it.
+	untitled sheet.Place
 }
 
 // newRows takes a table whose cursor is on the header.
@@ -55,6 +57,11 @@ func (r *rows) reviewHeader() {
 			r.checkCell(column)
 		case title != "" && first < column && r.uses(first) && r.titles.renamed[first] < 0 && !slices.Contains(r.wide, first):
 			r.Fail(column, "two columns have this title")
+		}
+	}
+	for _, column := range r.wide {
+		if r.Has(column+1, xlsx.MergedAcross) {
+			r.Fail(column, "the title is merged over several columns: give each column its own")
 		}
 	}
 	const mostListed = 20
@@ -100,6 +107,11 @@ func (r *rows) review() {
 	r.CheckWidth()
 	r.CheckQuotes()
 	r.splits.look()
+	for column := 0; r.untitled.Row == 0 && column < r.Width(); column++ {
+		if (column >= len(r.Header) || r.Header[column] == "") && !r.uses(column) && r.Text(column) != "" && !r.Has(column, xlsx.MergedAcross) {
+			r.untitled = r.Place(column)
+		}
+	}
 	for _, column := range r.used {
 		r.checkCell(column)
 		if r.Has(column, xlsx.Hidden) {
@@ -129,6 +141,9 @@ func (r *rows) checkCell(column int) {
 // finish says what the user should know of the table as a whole.
 func (r *rows) finish() {
 	r.splits.finish()
+	if r.untitled.Row > 0 {
+		r.note(r.untitled, "ignored this value, and any others in columns without a title")
+	}
 	if r.sums.any() {
 		r.noteTable("skipped the sums in %s", r.sums)
 	}
@@ -171,10 +186,13 @@ func (r *rows) cellAt(column int) cell {
 
 func (c cell) read() string { return c.measure.read(c) }
 
-// isBlank also takes a dash for an empty cell, as pivot tables and accounting formats write it, and SAP's empty date.
+// noDate matches how SAP writes that there is no date, or no end. 2958465 is a workbook's 31 December 9999.
+var noDate = regexp.MustCompile(`^(00.00.0000|(31.12|12.31).9999|9999.12.31|2958465)$`)
+
+// isBlank also takes a dash for an empty cell, as pivot tables and accounting formats write it.
 func (c cell) isBlank() bool {
 	text := c.text()
-	return text == "" || c.measure != freeText && (text == "-" || text == "–" || text == "—" || text == "00.00.0000")
+	return text == "" || c.measure != freeText && (text == "-" || text == "–" || text == "—") || c.measure == day && noDate.MatchString(text)
 }
 
 // rowList keeps the first few of some rows, for a note.

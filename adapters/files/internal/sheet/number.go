@@ -106,7 +106,7 @@ func (t *Table) Decimal(column int, unit string, highest int64) events.Decimal {
 }
 
 // clockTime matches 13:30, 13:30:00, 1:30 PM and 13h30.
-var clockTime = regexp.MustCompile(`(?i)^(\d{1,6}) ?[:h] ?([0-5]\d)(?::([0-5]\d))? ?(?:min|h)?.?([AP]M)?$`)
+var clockTime = regexp.MustCompile(`(?i)^(\d{1,6}) ?[:h] ?([0-5]\d)(?::([0-5]\d))? ?(?:min|h)?\pZ?([AP]M)?$`)
 
 // Clock returns the hours of a cell that holds a time or a duration.
 func (t *Table) Clock(column int) (hours float64, isClock bool) {
