@@ -17,6 +17,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -59,6 +60,8 @@ type trial struct {
 	backup    string
 	takeovers []time.Duration
 
+	// day is that of the round, for which the load revises the forecasts.
+	day          atomic.Int64
 	mutex        sync.Mutex
 	acknowledged []events.Event
 }
@@ -186,8 +189,10 @@ func (r *trial) awaitPlan(day events.Date) {
 func (r *trial) keepSending(ctx context.Context, source string, network []events.Event, send func(events.Event) bool) {
 	load := newForecaster(*killSeed, network)
 	for ctx.Err() == nil {
-		event := load.revision(firstDay)
-		if event.Source = source; send(event) {
+		event := load.revision(events.Date(r.day.Load()))
+		event.Source = source
+		acknowledged := send(event)
+		if acknowledged {
 			r.mutex.Lock()
 			r.acknowledged = append(r.acknowledged, event)
 			r.mutex.Unlock()
@@ -213,6 +218,7 @@ func (r *trial) startLoad(producer *kgo.Client, network []events.Event) (stop fu
 
 // round causes one fault: between runs, during a search, or about when the plan is published.
 func (r *trial) round(name string, day events.Date) (moment string) {
+	r.day.Store(int64(day))
 	leader, standby := r.settle()
 	if r.backup == "" || r.random.IntN(10) == 0 {
 		r.backup = r.TempDir()
@@ -224,6 +230,9 @@ func (r *trial) round(name string, day events.Date) (moment string) {
 		plans := statusOf(leader.url).Plans
 		r.beginDay(day)
 		awaitStatus(r, leader.url, moment, func(s replicaStatus) bool {
+			if s.Plans > plans {
+				moment = "at publishing" // A slow poll can miss the search.
+			}
 			return s.Plans > plans || s.Role != "leader" || moment == "in a search" && s.Running != nil && s.Running.Cost > 0
 		})
 	}
@@ -256,6 +265,7 @@ func TestStandbyRounds(t *testing.T) {
 	producer := cluster.Client(t, kgo.DefaultProduceTopic(r.topics.Topics[0]))
 	network := sendInstance(t, producer, network(20), firstDay, firstDay.Time())
 	r.acknowledged = slices.Clone(network)
+	r.day.Store(int64(firstDay))
 	stopLoad := r.startLoad(producer, network)
 	defer stopLoad()
 	names := slices.Sorted(maps.Keys(faults))
@@ -326,11 +336,16 @@ func (r *trial) judgeStore(dir string, want store.Position) {
 	}
 	d := must.Get(daemon.Open(journal, daemon.Options{Settings: daemon.DefaultSettings()}))
 	defer d.Close()
+	resumed := 0
 	for _, plan := range d.Plans() {
-		if verdict := must.Get(d.Audit(r.Context(), plan.ID, false)); !verdict.OK || !plan.Scheduled {
-			r.Errorf("plan %s is not a scheduled one, or fails its audit: %+v", plan.ID, verdict)
+		if verdict := must.Get(d.Audit(r.Context(), plan.ID, false)); !verdict.OK || !plan.Scheduled || plan.Routes == 0 {
+			r.Errorf("plan %s is not a scheduled one, has no trucks, or fails its audit: %+v", plan.ID, verdict)
+		}
+		if must.Get(d.Plan(plan.ID)).Run.Attempt > 1 {
+			resumed++
 		}
 	}
+	r.Logf("all plans in %s were audited; %d of them come from resumed runs", filepath.Base(dir), resumed)
 }
 
 // readToEnd makes sure that no late plan goes unseen.

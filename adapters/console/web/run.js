@@ -61,9 +61,9 @@ function headline(status) {
 /** @param {Status} status */
 function flags({ role, standbys, waiting, rejected, outbox, input }) {
   return [
-    role === "standby" && badge("warn", "Standby: read only"),
-    role === "isolated" && badge("bad", "Cut off from Kafka: read only"),
-    role === "leader" && standbys > 0 && badge("good", `Leader with ${counted(standbys, "standby")}`),
+    role === "standby" && h("span", {}, badge("warn", "Standby: read only")),
+    role === "isolated" && h("span", {}, badge("bad", "Cut off from Kafka: read only")),
+    role === "leader" && standbys > 0 && h("span", {}, badge("good", `Leader with ${counted(standbys, "standby")}`)),
     input && h("a", { href: link("events") }, badge("warn", counted(sum(Object.values(input.counts), Number), "input warning"))),
     waiting > 0 && h("a", { href: link("events", { kind: "waiting" }) }, badge("warn", `${number(waiting)} waiting`)),
     rejected > 0 && h("a", { href: link("events", { kind: "rejected" }) }, badge("bad", `${number(rejected)} rejected`)),
