@@ -21,6 +21,7 @@ const (
 	firstDescentWork = 40
 	shortestPassWork = 150
 	fullHeatWork     = 2500
+	checkpointWork   = 2000
 	passGrowth       = 24
 	mostRepeats      = 48
 )
@@ -46,7 +47,7 @@ func (s *search) passes(until float64) []pass {
 	left := max(0, until-begin)
 	whole := float64(max(1, s.budget.work(left)))
 
-	long := pass{until: until, temperature: firstTemperature, strict: s.job.Without[pricesPart], checkpoints: true}
+	long := pass{until: until, temperature: firstTemperature, strict: s.job.Without[pricesPart], checkpoints: whole >= checkpointWork*size}
 	descent := left * min(0.05, firstDescentWork*size/whole)
 	// A start plan is heated only as far as the pass has the work to cool it again.
 	temperature := func(share float64) float64 {

@@ -48,29 +48,6 @@ func Project(in *Instance, plan Plan) Projection {
 	return projection
 }
 
-// AddRoute changes a projection by so many copies of a route, which may be negative. It returns what that
-// adds to the costs of stock and of targets, and to the units above capacities.
-func AddRoute(in *Instance, p Projection, route Route, copies int64) (cost float64, overflow int64) {
-	change := func(vertex, commodity, day int, quantity int64) {
-		t := &p.at(vertex)[commodity]
-		before := *t
-		*t = Timeline{Moved: t.Moved}
-		t.move(day, copies*quantity, in.Days)
-		t.play(in, vertex, commodity)
-		cost += float64(t.cost()-before.cost()) + (t.TargetCost - before.TargetCost)
-		overflow += t.Overflow - before.Overflow
-	}
-	for i, day := range in.ArrivalDays(route) {
-		for _, item := range route.Stops[i].Load {
-			change(route.Depot, item.Commodity, route.Day, item.Quantity)
-			if day < in.Days {
-				change(in.Vertex(route.Stops[i].Customer), item.Commodity, day, item.Quantity)
-			}
-		}
-	}
-	return cost, overflow
-}
-
 func (p Projection) at(vertex int) []Timeline {
 	if vertex < len(p.Depots) {
 		return p.Depots[vertex]
@@ -120,7 +97,8 @@ func (t *Timeline) playDepot(stock *Stock, days int) {
 
 // playCustomer meets demand in the morning and takes deliveries in the evening. Unmet demand is lost.
 func (t *Timeline) playCustomer(stock *Stock, days int) {
-	t.Evening, t.Short = make(Series, days), make(Series, days)
+	both := make(Series, 2*days)
+	t.Evening, t.Short = both[:days:days], both[days:]
 	level := stock.Initial
 	for day := range days {
 		t.Short[day] = max(0, stock.Flow.At(day)-level)

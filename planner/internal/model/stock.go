@@ -38,9 +38,12 @@ func (t *Timeline) priceNights(stock *Stock) {
 		t.Overflow += max(0, level-stock.Capacity.At(day))
 	}
 	for _, target := range stock.Targets {
-		gap := float64(t.Evening[target.Day] - target.Level)
-		// The conversions forbid fusing, which differs by processor.
-		t.TargetCost += float64(target.Above*max(0, gap)) + float64(target.Below*max(0, -gap))
+		gap, price := t.Evening[target.Day]-target.Level, target.Above
+		if gap < 0 {
+			gap, price = -gap, target.Below
+		}
+		// The conversion forbids fusing, which differs by processor.
+		t.TargetCost += float64(price * float64(gap))
 	}
 }
 

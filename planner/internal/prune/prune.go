@@ -10,7 +10,7 @@ import (
 // Plan returns a feasible plan without each truck that costs more than it saves, and without each stop
 // whose delivery saves nothing. It does not change the given plan.
 func Plan(in *model.Instance, plan model.Plan) model.Plan {
-	p := pruner{in, model.Project(in, plan)}
+	p := pruner{in, model.NewEdit(in, model.Project(in, plan))}
 	routes := slices.Clone(plan.Routes)
 	// Taking one delivery away can make another needless, for example by easing a depot's storage.
 	for changed := true; changed; {
@@ -27,30 +27,42 @@ func Plan(in *model.Instance, plan model.Plan) model.Plan {
 
 type pruner struct {
 	in *model.Instance
-	// projection follows the routes as they are cut.
-	projection model.Projection
+	// stock follows the routes as they are cut.
+	stock *model.Edit
 }
 
-// shorten returns what is worth keeping of a route.
+// rounding is what sums of target prices can be off by.
+const rounding = 1e-6
+
+// shorten takes a route away, or one of its stops, or nothing.
 func (p *pruner) shorten(route model.Route) model.Route {
-	saved, relieved := model.AddRoute(p.in, p.projection, route, -1)
-	if saved < float64(p.in.RouteCost(route)) && relieved <= 0 {
+	var needless []int
+	for stop, day := range slices.Backward(p.in.ArrivalDays(route)) {
+		before := p.stock.Cost
+		p.stock.AddStop(route, stop, day, -1)
+		if p.stock.Cost <= before+rounding {
+			needless = append(needless, stop)
+		}
+	}
+	if p.stock.Cost < float64(p.in.RouteCost(route)) && p.stock.Overflow <= 0 {
+		p.stock.Keep()
 		return model.Route{}
 	}
-	for stop := len(route.Stops) - 1; stop >= 0 && len(route.Stops) > 1; stop-- {
+	p.stock.Undo()
+	for _, stop := range needless {
 		shorter := route
 		shorter.Stops = slices.Delete(slices.Clone(route.Stops), stop, stop+1)
 		if p.in.RouteCost(shorter) > p.in.RouteCost(route) || !p.allows(route, shorter, stop) {
 			continue
 		}
-		model.AddRoute(p.in, p.projection, shorter, 1)
-		stillSaved, stillRelieved := model.AddRoute(p.in, p.projection, shorter, -1)
-		// The margin is for the rounding of target prices.
-		if stillSaved >= saved-1e-6 && stillRelieved >= relieved {
-			route, saved, relieved = shorter, stillSaved, stillRelieved
+		p.stock.AddRoute(route, -1)
+		p.stock.AddRoute(shorter, 1)
+		if p.stock.Cost <= rounding && p.stock.Overflow <= 0 {
+			p.stock.Keep()
+			return shorter
 		}
+		p.stock.Undo()
 	}
-	model.AddRoute(p.in, p.projection, route, 1)
 	return route
 }
 

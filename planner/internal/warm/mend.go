@@ -34,7 +34,7 @@ func (m *mender) mend(route *model.Route) string {
 		m.dropEmptyStops(route)
 	}
 	if len(route.Stops) > 0 {
-		model.AddRoute(m.in, m.stock, *route, 1)
+		model.NewEdit(m.in, m.stock).AddRoute(*route, 1)
 		for q := range model.QuotasOf(m.in, *route) {
 			m.trucks[q]++
 		}
