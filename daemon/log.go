@@ -76,7 +76,8 @@ func (l exportedLog) Scan(after, through uint64, visit func(store.Record) error)
 		if err != nil {
 			return fmt.Errorf("%w: record %d (line %d) %w", store.ErrDamaged, head.Seq+1, number, err)
 		}
-		if head = record.Position; head.Seq > after {
+		head = record.Position
+		if head.Seq > after {
 			if err := visit(record); err != nil {
 				return err
 			}

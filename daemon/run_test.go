@@ -170,7 +170,8 @@ func TestLostOrUnreadInputMarksPlansAsIncomplete(t *testing.T) {
 	if !r.plan(monday).Incomplete {
 		t.Error("a failed catch-up went unmarked")
 	}
-	if catchUp = nil; r.plan(monday).Incomplete {
+	catchUp = nil
+	if r.plan(monday).Incomplete {
 		t.Error("the mark outlived the outage")
 	}
 	must.Get(r.Ingest(t.Context(), daemon.Batch{Gap: "retention overtook us"}))

@@ -95,7 +95,8 @@ func (s Settings) parse() (zone *time.Location, cron *schedule.Cron, err error) 
 	if known := planner.Algorithms(); !slices.Contains(known, s.Algorithm) {
 		faults = append(faults, fmt.Errorf("algorithm %q is unknown; choose from %s", s.Algorithm, strings.Join(known, ", ")))
 	}
-	if zone, err = time.LoadLocation(s.Zone); err != nil || s.Zone == "" || s.Zone == "Local" {
+	zone, err = time.LoadLocation(s.Zone)
+	if err != nil || s.Zone == "" || s.Zone == "Local" {
 		faults = append(faults, fmt.Errorf("zone %q is not a time zone such as Europe/Paris", s.Zone))
 	} else if s.Schedule != "" {
 		if cron, err = schedule.Parse(s.Schedule, zone); err != nil {

@@ -51,7 +51,8 @@ func (d Date) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText is ParseDate, with the empty text for no date.
 func (d *Date) UnmarshalText(text []byte) (err error) {
-	if *d = 0; len(text) > 0 {
+	*d = 0
+	if len(text) > 0 {
 		*d, err = ParseDate(string(text))
 	}
 	return err
@@ -61,7 +62,8 @@ func (d *Date) UnmarshalText(text []byte) (err error) {
 func parseTime(s string) (t time.Time, err error) {
 	s = strings.Replace(strings.ToUpper(strings.TrimSpace(s)), " ", "T", 1)
 	for _, layout := range [...]string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07"} {
-		if t, err = time.Parse(layout, s); err == nil {
+		t, err = time.Parse(layout, s)
+		if err == nil {
 			break
 		}
 	}

@@ -23,7 +23,8 @@ func cleanJSON(raw []byte) ([]byte, error) {
 			raw = decoded
 		}
 	}
-	switch raw = bytes.TrimSpace(raw); {
+	raw = bytes.TrimSpace(raw)
+	switch {
 	case len(raw) == 0:
 		return nil, &FieldError{Problem: "the event is empty"}
 	case !utf8.Valid(raw):

@@ -106,7 +106,8 @@ func decodeBody(position Position, body []byte) (Record, error) {
 	}
 	record := Record{Position: position, Time: time.UnixMicro(int64(readNumber(body))).UTC()}
 	var ok bool
-	if record.Data, ok = cutTexts(body[8:], &record.Kind, &record.Source, &record.ID); !ok {
+	record.Data, ok = cutTexts(body[8:], &record.Kind, &record.Source, &record.ID)
+	if !ok {
 		return Record{}, damaged("record %d is malformed", record.Seq)
 	}
 	return record, nil
@@ -128,7 +129,8 @@ func cutField(b []byte) (field, rest []byte, ok bool) {
 func cutTexts(b []byte, texts ...*string) (rest []byte, ok bool) {
 	for _, text := range texts {
 		var field []byte
-		if field, b, ok = cutField(b); !ok {
+		field, b, ok = cutField(b)
+		if !ok {
 			return nil, false
 		}
 		*text = string(field)

@@ -144,7 +144,8 @@ func decodeSegment(segment []byte) (after Position, records []Record, err error)
 	for rest := segment[segmentHeader:]; len(rest) > 0; {
 		var body []byte
 		var ok bool
-		if body, rest, ok = cutField(rest); !ok {
+		body, rest, ok = cutField(rest)
+		if !ok {
 			return after, nil, damaged("record %d is cut short", position.Seq+1)
 		}
 		position = position.next(body)

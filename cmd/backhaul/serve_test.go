@@ -20,7 +20,8 @@ func startUntil(t *testing.T, dir string, env []string, pattern string, args ...
 	cmd := exec.CommandContext(t.Context(), "backhaul", args...)
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), env...)
 	output, err := cmd.StdoutPipe()
-	if cmd.Stderr = cmd.Stdout; err == nil {
+	cmd.Stderr = cmd.Stdout
+	if err == nil {
 		err = cmd.Start()
 	}
 	if err != nil {

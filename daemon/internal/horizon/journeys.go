@@ -108,7 +108,8 @@ func (c *cutter) reviewDelivery(about events.Warning, call state.Call) {
 		loaded[item.Commodity] += item.Quantity
 	}
 	for _, commodity := range slices.Sorted(maps.Keys(loaded)) {
-		if about.Commodity = commodity; loaded[commodity] != received[commodity] {
+		about.Commodity = commodity
+		if loaded[commodity] != received[commodity] {
 			c.warn(WarnDeliveryDiffers, about, "received %d, loaded %d", received[commodity], loaded[commodity])
 		}
 	}

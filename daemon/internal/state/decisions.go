@@ -62,7 +62,8 @@ type Gap struct {
 
 // Advance notes that a record has been folded in.
 func (s *State) Advance(position uint64, at time.Time) {
-	if s.Position = position; s.Began.IsZero() {
+	s.Position = position
+	if s.Began.IsZero() {
 		s.Began = at
 	}
 }

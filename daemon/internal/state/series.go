@@ -102,7 +102,8 @@ func (s Series) with(span Span) Series {
 
 func (s *Series) forgetBefore(date events.Date) {
 	first, _ := s.overlap(date, date)
-	if *s = slices.Delete(*s, 0, first); len(*s) == 0 {
+	*s = slices.Delete(*s, 0, first)
+	if len(*s) == 0 {
 		*s = nil
 		return
 	}

@@ -93,7 +93,8 @@ func (p *process) exchange(problem *planner.MILP, limits planner.MILPLimits) (pl
 			}
 			continue
 		}
-		if best = next.Answer; next.Final {
+		best = next.Answer
+		if next.Final {
 			return best, nil
 		}
 	}

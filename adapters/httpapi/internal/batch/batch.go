@@ -55,7 +55,8 @@ func splitArray(text []byte, most int) ([]Event, error) {
 		}
 		start := int(decoder.InputOffset()) - len(raw)
 		line, counted = line+newlines(text[counted:start]), start
-		if found = append(found, Event{line, raw}); len(found) > most {
+		found = append(found, Event{line, raw})
+		if len(found) > most {
 			return nil, ErrTooMany
 		}
 	}
@@ -78,10 +79,12 @@ func splitLines(text []byte, most int) ([]Event, error) {
 			found[len(found)-1].Text = bytes.TrimSpace(text[unfinished:offset])
 			continue
 		}
-		if found = append(found, Event{number, content}); len(found) > most {
+		found = append(found, Event{number, content})
+		if len(found) > most {
 			return nil, ErrTooMany
 		}
-		if unfinished = -1; content[0] == '{' && !json.Valid(content) {
+		unfinished = -1
+		if content[0] == '{' && !json.Valid(content) {
 			unfinished = offset - len(line)
 		}
 	}

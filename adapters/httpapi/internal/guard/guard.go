@@ -115,7 +115,8 @@ func (g *Guard) access(r *http.Request) Access {
 		return Write
 	}
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	switch token = strings.TrimSpace(token); {
+	token = strings.TrimSpace(token)
+	switch {
 	case !strings.EqualFold(scheme, "Bearer") || token == "":
 		return Open
 	case among(g.rules.WriteTokens, token):
