@@ -18,10 +18,10 @@ func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] 
 
 func (d dice) settings() daemon.Settings {
 	s := daemon.DefaultSettings()
-	s.Schedule, s.Threads, s.Seed, s.Work = "", pick(d, 1, 1, 1, 2), d.Uint64(), pick[int64](d, 1, 100, 400, 1500)
+	s.Schedule, s.Threads, s.Seed, s.Work = "", pick(d, 1, 1, 1, 2), d.Uint64(), pick[int64](d, 1, 200, 2000, 2000, 15_000)
 	s.HorizonDays = pick(d, 1, 2, 4, 6, 6, 9)
 	s.FrozenDays = min(pick(d, 0, 0, 1, 3), s.HorizonDays-1)
-	s.StableDays, s.ChangePercent, s.ReloadPercent = pick(d, 0, 3, 3), pick(d, 0, 150, 150, 5000), pick(d, 0, 120)
+	s.StableDays, s.ChangePercent, s.ReloadPercent = pick(d, 0, 1, 3, 3), pick(d, 0, 30, 100, 100, 150, 5000), pick(d, 0, 120)
 	s.AssumeDeparted, s.OverdueDays = !d.oneIn(4), pick(d, 0, 1, 7)
 	return s
 }

@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	nights    = flag.Int("nights", 200, "nights to simulate")
+	nights    = flag.Int("nights", 100, "nights to simulate")
 	firstSeed = flag.Uint64("seed", 1, "seed of the first history")
 )
 
@@ -31,7 +31,7 @@ func TestNights(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { newHistory(t, seed, &total).run() })
 	}
 	t.Logf("%+v", total)
-	if !t.Failed() && *nights >= 200 && min(total.trucks, total.stockChecks, total.orderChecks, total.oddDates, total.retractions, total.restarts) == 0 {
+	if !t.Failed() && *nights >= 100 && min(total.trucks, total.stockChecks, total.orderChecks, total.oddDates, total.retractions, total.restarts) == 0 {
 		t.Error("something was never tried")
 	}
 }

@@ -13,7 +13,9 @@ type world struct {
 	network
 	today          events.Date
 	assumeDeparted bool
-	stock          map[stockKey]int64
+	// quiet worlds have rare orders, so that their plans often hold a single truck.
+	quiet bool
+	stock map[stockKey]int64
 	// flows are the releases and demands by day. What was last forecast is what happens.
 	flows map[stockKey]map[events.Date]int64
 	road  []delivery
@@ -33,7 +35,7 @@ type delivery struct {
 
 func newWorld(d dice, today events.Date, assumeDeparted bool) *world {
 	w := &world{
-		dice: d, today: today, assumeDeparted: assumeDeparted, stock: map[stockKey]int64{},
+		dice: d, today: today, assumeDeparted: assumeDeparted, quiet: d.oneIn(2), stock: map[stockKey]int64{},
 		flows: map[stockKey]map[events.Date]int64{}, gone: map[string]bool{}, mail: map[events.Date][]events.Payload{},
 	}
 	w.post(0, d.tariff())
@@ -60,7 +62,7 @@ func (w *world) report(data events.Payload) {
 // morning returns all that is sent before today's run.
 func (w *world) morning() []events.Payload {
 	w.changeMasterData()
-	cancelAll := w.oneIn(12)
+	cancelAll := w.oneIn(8)
 	for _, key := range w.stocks {
 		isNew := w.flows[key] == nil
 		if isNew || w.oneIn(15) {
@@ -106,7 +108,7 @@ func (w *world) forecast(key stockKey, zeros bool) {
 	}
 	isDepot := w.site(key.site).Kind == events.Depot
 	for day := range forecast.Quantities {
-		if !zeros {
+		if !zeros && (isDepot || !w.quiet || w.oneIn(4)) {
 			forecast.Quantities[day] = pick[int64](w.dice, 0, 0, 2, 7, 15)
 		}
 		w.flows[key][w.today+events.Date(day)] = forecast.Quantities[day]
