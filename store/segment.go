@@ -108,6 +108,24 @@ func (s *Store) Import(segment []byte) error {
 	return s.update(func(tx *bolt.Tx) error { return appendRecords(tx, records) })
 }
 
+// JoinSegments makes one segment of several that follow each other, so that one transaction can import
+// them. Import checks the result.
+func JoinSegments(segments ...[]byte) []byte {
+	var joined []byte
+	for _, segment := range segments {
+		if len(segment) < segmentHeader {
+			return segment
+		}
+		if joined == nil {
+			joined = append(joined, segment[:segmentHeader]...)
+		}
+		joined[0] = max(joined[0], segment[0])
+		copy(joined[1+positionBytes:], segment[1+positionBytes:segmentHeader])
+		joined = append(joined, segment[segmentHeader:]...)
+	}
+	return joined
+}
+
 // SegmentRecords checks an exported segment and returns its records.
 func SegmentRecords(segment []byte) ([]Record, error) {
 	_, records, err := decodeSegment(segment)

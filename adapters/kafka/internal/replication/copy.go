@@ -32,6 +32,7 @@ type copier struct {
 	// lastBookmark becomes Resume once the store is known to be on the same branch.
 	lastBookmark topicState
 	branches     branches
+	batch        importBatch
 	archived     uint64
 	bestPlan     []byte
 	// confirmed is the last record that both the store and the topic are known to have.
@@ -58,6 +59,7 @@ func newCopier(client *wire.Client, topic string, journal *store.Store) (*copier
 // startOver goes back to the place to resume from.
 func (c *copier) startOver() {
 	c.topic, c.lastBookmark, c.reader, c.branches.open = c.Resume, c.Resume, c.client.NewReader(c.Resume.Cursor), nil
+	c.batch = importBatch{}
 }
 
 // holds takes a position on trust if its archive file has gone to other storage.
@@ -95,6 +97,10 @@ func (c *copier) catchUp(ctx context.Context) (err error) {
 	}
 	for {
 		err := c.reader.ToEnd(ctx, c.visit)
+		if err := c.flush(); err != nil {
+			c.startOver()
+			return err
+		}
 		if gap, lost := errors.AsType[*wire.GapError](err); lost {
 			err = c.restartAfter(gap)
 		} else if err == nil && c.holds(c.topic.Head) {
@@ -135,13 +141,17 @@ func (c *copier) take(record wire.Record, cursor wire.Cursor) error {
 		return c.takeSegment(e, record.Offset, before)
 	case bookmarkKey:
 		c.lastBookmark = c.topic
-		if len(c.branches.open) == 0 && c.hasPassed(c.topic.Head) {
-			c.advance()
-		}
+		c.advanceIfHeld()
 	case bestPlanKey:
 		c.bestPlan = e.value
 	}
 	return nil
+}
+
+func (c *copier) advanceIfHeld() {
+	if len(c.batch.segments) == 0 && len(c.branches.open) == 0 && c.hasPassed(c.lastBookmark.Head) {
+		c.advance()
+	}
 }
 
 // advance moves the place to resume from up to the last bookmark.
@@ -158,6 +168,12 @@ func (c *copier) advance() {
 
 // takeSegment imports a segment that continues the store's journal, and notes one that branches off.
 func (c *copier) takeSegment(e entry, offset int64, before topicState) error {
+	if c.batch.isContinuedBy(e) {
+		return c.importSoon(e)
+	}
+	if err := c.flush(); err != nil {
+		return err
+	}
 	if c.hasPassed(e.through) {
 		return nil
 	}
@@ -169,13 +185,13 @@ func (c *copier) takeSegment(e entry, offset int64, before topicState) error {
 	case err != nil:
 		return err
 	case fits:
-		return c.importSegment(e)
+		return c.importSoon(e)
 	case c.Copying && head == before.Tail && e.after == before.Head:
 		// The last leader died before it had confirmed its last segments.
 		if err := c.discardAfter(e.after); err != nil {
 			return err
 		}
-		return c.importSegment(e)
+		return c.importSoon(e)
 	}
 	c.branches.note(e, offset, c.holds(e.after))
 	return nil
@@ -189,16 +205,6 @@ func continues(segment entry, head store.Position) (bool, error) {
 	records, err := store.SegmentRecords(segment.value)
 	index := head.Seq - segment.after.Seq - 1
 	return err == nil && index < uint64(len(records)) && records[index].Position == head, err
-}
-
-func (c *copier) importSegment(e entry) error {
-	return c.change(func() error {
-		err := c.journal.Import(e.value)
-		if errors.Is(err, store.ErrDiverged) {
-			return errors.New("the store's daemon wrote to it while it was giving up the lead")
-		}
-		return err
-	})
 }
 
 // restartAfter handles a topic that was recreated or has lost its beginning. The store then knows more than it.

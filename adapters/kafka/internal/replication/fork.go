@@ -62,7 +62,7 @@ func (c *copier) changeBranch() error {
 	defer c.startOver()
 	err := c.discardAfter(fork.after)
 	if err == nil {
-		err = c.importSegment(fork)
+		err = c.importSegment(fork.value)
 	}
 	if err != nil {
 		clear(c.branches.tried)

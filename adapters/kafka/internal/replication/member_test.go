@@ -87,6 +87,20 @@ func TestAPlanWithoutItsBookmarkDoesNotCount(t *testing.T) {
 	}
 }
 
+func TestANewStandbyImportsManySegmentsAtOnce(t *testing.T) {
+	s := newSite(t)
+	leader, _ := s.pair()
+	for range 20 {
+		s.commit(leader.journal, daemon.KindEvent)
+		leader.step()
+	}
+	late := s.join(s.newStore())
+	late.step()
+	if headOf(late.journal) != headOf(leader.journal) || late.changes != 1 {
+		t.Errorf("%d changes brought it to record %d", late.changes, headOf(late.journal).Seq)
+	}
+}
+
 func TestWhoLeadsAtOnce(t *testing.T) {
 	s := newSite(t)
 	first, second := s.pair()

@@ -113,6 +113,7 @@ type node struct {
 	site    *site
 	journal *store.Store
 	leading bool
+	changes int
 }
 
 func (s *site) join(journal *store.Store) *node {
@@ -134,6 +135,7 @@ func (n *node) Follow(change func() error) error {
 	if n.leading {
 		return errors.New("the store was changed under a leader")
 	}
+	n.changes++
 	return change()
 }
 
