@@ -39,10 +39,10 @@ func newWorld(d dice, today events.Date, assumeDeparted bool) *world {
 		flows: map[stockKey]map[events.Date]int64{}, gone: map[string]bool{}, mail: map[events.Date][]events.Payload{},
 	}
 	w.post(0, d.tariff())
-	for range pick(d, 0, 1, 1, 1, 2, 2) {
+	for range usually(d, []int{1, 1, 2}, 0) {
 		w.post(0, w.addCommodity(d)...)
 	}
-	for _, kind := range slices.Concat(slices.Repeat([]string{events.Depot}, pick(d, 0, 1, 1, 1, 1, 2, 2)), slices.Repeat([]string{events.Customer}, d.IntN(5))) {
+	for _, kind := range slices.Concat(slices.Repeat([]string{events.Depot}, usually(d, []int{1, 1, 2}, 0)), slices.Repeat([]string{events.Customer}, usually(d, []int{1, 1, 2, 3, 4}, 0))) {
 		w.post(0, w.addSite(d, kind)...)
 	}
 	return w
@@ -62,11 +62,14 @@ func (w *world) report(data events.Payload) {
 // morning returns all that is sent before today's run.
 func (w *world) morning() []events.Payload {
 	w.changeMasterData()
-	cancelAll := w.oneIn(8)
+	cancelAll := w.oneIn(12)
 	for _, key := range w.stocks {
 		isNew := w.flows[key] == nil
 		if isNew || w.oneIn(15) {
-			w.stock[key] = pick(w.dice, w.stock[key], 0, 5, 200)
+			w.stock[key] = usually(w.dice, []int64{w.stock[key], 0, 5}, 200)
+			if w.site(key.site).Kind == events.Depot {
+				w.stock[key] = usually(w.dice, []int64{20, 200}, 0)
+			}
 			w.post(0, events.Inventory{Site: key.site, Commodity: key.commodity, Date: w.today, Quantity: w.stock[key]})
 		}
 		if isNew || cancelAll || w.oneIn(3) {
