@@ -104,6 +104,7 @@ type Planning struct {
 	StaleAfter     time.Duration `koanf:"stale_after"`
 	SoftDays       int           `koanf:"soft_days"`
 	SoftPercent    int           `koanf:"soft_percent"`
+	WaitForClosed  bool          `koanf:"wait_for_closed"`
 }
 
 // HiGHS says where the MILP solver is.
@@ -140,7 +141,7 @@ func Default() Config {
 			Zone: "UTC", Schedule: "0 2 * * *", Window: 90 * time.Minute, LateWindow: 10 * time.Minute,
 			CatchUp: 2 * time.Minute, HorizonDays: 21, Algorithm: "lns", Seed: 1,
 			StableDays: 3, ChangePercent: 150, ReloadPercent: 120, SoftDays: 3, SoftPercent: 20,
-			AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour,
+			AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour, WaitForClosed: true,
 		},
 		Log: Log{Level: "info", Format: "text"},
 	}

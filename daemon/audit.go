@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 
 	"github.com/backhaul/backhaul/daemon/internal/follower"
@@ -230,6 +231,10 @@ func (a *auditor) compare(result planner.Result) error {
 		if len(stated) != len(again.Trucks) {
 			return fmt.Errorf("the plan lists %d routes, the audit finds %d", len(stated), len(again.Trucks))
 		}
+	}
+	if again.CO2Kg != a.plan.CO2Kg || !maps.Equal(again.RoutesByVehicle, a.plan.RoutesByVehicle) {
+		return fmt.Errorf("the routes emit %s kg of CO2 and have the types %v, the plan states %s and %v",
+			again.CO2Kg, again.RoutesByVehicle, a.plan.CO2Kg, a.plan.RoutesByVehicle)
 	}
 	if again.ID != a.plan.ID || again.Checksum != a.plan.Checksum {
 		return fmt.Errorf("the routes give id %s and checksum %s, the plan states %s and %s", again.ID, again.Checksum, a.plan.ID, a.plan.Checksum)

@@ -14,7 +14,7 @@ import (
 const (
 	Added   = "added"
 	Removed = "removed"
-	// Rerouted is another day, depot or sequence of stops.
+	// Rerouted is another day, depot, vehicle type, sequence of stops or chosen wait.
 	Rerouted = "rerouted"
 	// Reloaded is the same path with another load, or other days of arrival.
 	Reloaded = "reloaded"

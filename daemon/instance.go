@@ -13,14 +13,19 @@ import (
 )
 
 // InstanceEvents states a valid instance as events sent at one time, with day 0 on start. The plan for
-// that date has the instance's indices and costs.
+// that date has the instance's indices and costs, if Settings.WaitForClosed is as in the instance.
 func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]events.Event, error) {
-	payloads := []events.Payload{tariffOf(in)}
+	vehicles, err := vehicleEvents(in)
+	if err != nil {
+		return nil, err
+	}
+	payloads := slices.Concat([]events.Payload{tariffOf(in)}, bansOf(in, start))
 	for m, commodity := range in.Commodities {
-		definition := events.Commodity{Code: commodity.Code, Position: m + 1}
+		definition := events.Commodity{Code: commodity.Code, Position: m + 1, Weight: units.Weight(in.Scale, commodity.Weight)}
 		definition.Length, definition.ExactLength = units.Length(in.Scale, commodity.Length).Split()
 		payloads = append(payloads, definition)
 	}
+	payloads = append(payloads, vehicles...)
 	sites, codes := slices.Concat(in.Depots, in.Customers), siteCodes(in)
 	for vertex, site := range sites {
 		definition := events.Site{Code: codes[vertex], Kind: events.Depot, Latitude: site.Latitude, Longitude: site.Longitude, Position: vertex + 1}
@@ -28,9 +33,13 @@ func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]ev
 			definition.Kind = events.Customer
 		}
 		payloads = append(append(payloads, definition, lanesFrom(in, vertex, codes)), calendar(site, codes[vertex], start)...)
+		payloads = append(payloads, limitEvents(in, site, codes[vertex], start)...)
 		for m, stock := range site.Stocks {
 			if !stock.Arrivals.IsZero() {
 				return nil, errors.New("trucks already on the road cannot be stated as events")
+			}
+			if len(slices.Compact(slices.Clone(stock.Capacity))) > 1 {
+				return nil, errors.New("a capacity that changes from day to day cannot be stated as events")
 			}
 			payloads = append(payloads, stockEvents(definition, in.Commodities[m].Code, stock, start, in)...)
 		}
@@ -39,11 +48,12 @@ func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]ev
 }
 
 func tariffOf(in *planner.Instance) events.Tariff {
-	tariff := events.Tariff{MaxStops: in.MaxStops, Currency: in.Scale.Currency}
-	tariff.TruckLength, tariff.ExactTruckLength = units.Length(in.Scale, in.TruckLength).Split()
-	tariff.TruckCost, tariff.ExactTruckCost = units.Money(in.Scale, in.TruckCost).Split()
-	tariff.StopCost, tariff.ExactStopCost = units.Money(in.Scale, in.StopCost).Split()
-	tariff.KmCost, tariff.ExactKmCost = units.PricePerKm(in.Scale, in.KmCost).Split()
+	truck := in.VehicleTypes()[0]
+	tariff := events.Tariff{MaxStops: in.MaxStops, Currency: in.Scale.Currency, CO2Price: units.Money(in.Scale, truck.CO2Price)}
+	tariff.TruckLength, tariff.ExactTruckLength = units.Length(in.Scale, truck.Length).Split()
+	tariff.TruckCost, tariff.ExactTruckCost = units.Money(in.Scale, truck.TruckCost).Split()
+	tariff.StopCost, tariff.ExactStopCost = units.Money(in.Scale, truck.StopCost).Split()
+	tariff.KmCost, tariff.ExactKmCost = units.PricePerKm(in.Scale, truck.KmCost).Split()
 	if in.Hours != nil {
 		tariff.HoursPerDay = in.HoursPerDay
 	}
@@ -95,16 +105,20 @@ func siteCodes(in *planner.Instance) []string {
 }
 
 func calendar(site planner.Site, code string, start events.Date) []events.Payload {
-	var closed []events.Date
-	for day := range site.Closed {
-		if site.ClosedOn(day) {
-			closed = append(closed, start+events.Date(day))
-		}
-	}
+	closed := markedDates(site.Closed, start)
 	if closed == nil {
 		return nil
 	}
 	return []events.Payload{events.Calendar{Site: code, ClosedDates: closed}}
+}
+
+func markedDates(days []bool, start events.Date) (dates []events.Date) {
+	for day, marked := range days {
+		if marked {
+			dates = append(dates, start+events.Date(day))
+		}
+	}
+	return dates
 }
 
 func stockEvents(site events.Site, commodity string, stock planner.Stock, start events.Date, in *planner.Instance) []events.Payload {
@@ -120,6 +134,7 @@ func stockEvents(site events.Site, commodity string, stock planner.Stock, start 
 	usage := events.Usage{Site: site.Code, Commodity: commodity, Limit: stock.Limit.At(days - 1), Discontinued: !depot && !stock.Used}
 	usage.ExcessCost, usage.ExactExcessCost = units.Money(in.Scale, stock.ExcessCost).Split()
 	usage.ShortageCost, usage.ExactShortageCost = units.Money(in.Scale, stock.ShortageCost).Split()
+	usage.HoldingCost, usage.Capacity = units.Money(in.Scale, stock.HoldingCost), limitOn(stock.Capacity, 0)
 	payloads := []events.Payload{usage, events.Inventory{Site: site.Code, Commodity: commodity, Date: start, Quantity: stock.Initial}}
 	if slices.ContainsFunc(stock.Limit, func(limit int64) bool { return limit != usage.Limit }) {
 		payloads = append(payloads, events.Limit(forecast(stock.Limit)))

@@ -87,11 +87,15 @@ func (in *ingestion) reviewRetraction(receipt *Receipt, names []state.EventName)
 
 // causes lists the types of event that can bring about each warning on master data.
 var causes = map[string][]string{
-	string(explain.DoesNotFit):         {events.TypeCommodity, events.TypeTariff},
+	string(explain.DoesNotFit):         {events.TypeCommodity, events.TypeStacking, events.TypeDock, events.TypeVehicle, events.TypeTariff},
+	string(explain.TooHeavy):           {events.TypeCommodity, events.TypeDock, events.TypeVehicle, events.TypeTariff},
+	string(explain.NoVehicle):          {events.TypeDock, events.TypeVehicle},
+	horizon.WarnUnknownVehicle:         {events.TypeDock},
+	horizon.WarnUnusedTransport:        {events.TypeFleet, events.TypeVehicle},
 	string(explain.NoShortageCost):     {events.TypeUsage, events.TypeDemand},
-	string(explain.Unreachable):        {events.TypeSite, events.TypeCalendar, events.TypeLanes},
+	string(explain.Unreachable):        {events.TypeSite, events.TypeCalendar, events.TypeLanes, events.TypeVehicle, events.TypeBans},
 	string(explain.SuspectCoordinates): {events.TypeSite},
-	horizon.WarnSuspectUnits:           {events.TypeTariff, events.TypeCommodity},
+	horizon.WarnSuspectUnits:           {events.TypeTariff, events.TypeVehicle, events.TypeCommodity},
 	horizon.WarnClosedDestination:      {events.TypeSite, events.TypeCalendar},
 }
 
@@ -121,7 +125,7 @@ func (in *ingestion) reviewNetwork(s *state.State) {
 		var candidates []int
 		for _, eventType := range causes[warning.Kind] {
 			for _, key := range []subject{
-				{eventType, warning.Site, warning.Commodity}, {eventType, warning.Site, ""}, {eventType, "", ""},
+				{eventType, warning.Site, warning.Commodity}, {eventType, warning.Site, ""}, {eventType, "", warning.Commodity}, {eventType, "", ""},
 			} {
 				if i, found := firsts[key]; found {
 					candidates = append(candidates, i)
@@ -142,7 +146,8 @@ func mayBreakNetwork(s *state.State, event events.Event) bool {
 	case events.Demand:
 		stock := s.Stocks[data.Site][data.Commodity]
 		return stock != nil && stock.Usage.Known() && stock.Usage.Value.ShortageCost == 0
-	case events.Tariff, events.Commodity, events.Site, events.Usage, events.Lanes, events.Calendar:
+	case events.Tariff, events.Commodity, events.Site, events.Usage, events.Lanes, events.Calendar,
+		events.Vehicle, events.Stacking, events.Fleet, events.Dock, events.Bans:
 		return true
 	}
 	return false

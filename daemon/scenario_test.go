@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -18,6 +19,7 @@ import (
 	"github.com/backhaul/backhaul/daemon"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/units"
 )
 
 var update = flag.Bool("update", false, "rewrite the scenarios' expected lines")
@@ -76,6 +78,8 @@ func (s *scenario) play(script string) string {
 			s.setClock(must.Get(events.ParseDate(rest)).Time().Add(22 * time.Hour))
 		case "explain":
 			s.explain()
+		case "why":
+			s.why(rest)
 		case "set":
 			if err := yaml.Unmarshal([]byte(rest), &s.options.Settings); err != nil {
 				s.Fatal(err)
@@ -122,6 +126,29 @@ func (s *scenario) explain() {
 	}
 }
 
+func (s *scenario) why(alias string) {
+	id := s.routes[must.Get(strconv.Atoi(alias[1:]))-1]
+	for line := range strings.Lines(must.Get(s.ExplainRoute(s.Context(), daemon.Latest, id)).Why.String()) {
+		s.say("%s", strings.TrimSpace(line))
+	}
+}
+
+// vehicleFigures lists what a route publishes beyond the paper's model.
+func vehicleFigures(route events.Route) string {
+	var figures []string
+	for _, figure := range [][2]any{
+		{"type", route.Vehicle}, {"weight", route.Weight}, {"CO2", route.CO2Kg}, {"stands", route.NightsStood}, {"free on", route.LastDay},
+	} {
+		if text := fmt.Sprint(figure[1]); text != "" && text != "0" {
+			figures = append(figures, fmt.Sprint(figure[0], " ", text))
+		}
+	}
+	if figures == nil {
+		return ""
+	}
+	return fmt.Sprintf(" [%s, cost %s]", strings.Join(figures, ", "), route.ExactCost.Or(route.Cost))
+}
+
 func (s *scenario) alias(id string) string {
 	if id == "" {
 		return ""
@@ -149,7 +176,11 @@ func (s *scenario) show(plan *daemon.Plan) {
 		text := fmt.Sprintf("%s %s: leaves %s on %s", s.alias(route.ID), route.Change, route.Depot, route.Date)
 		for _, stop := range route.Stops {
 			text += fmt.Sprintf(", %d to %s on %s", stop.Load[0].Quantity, stop.Site, stop.Date)
+			if stop.WaitNights > 0 {
+				text += fmt.Sprintf(" after waiting %d (%d by choice)", stop.WaitNights, stop.ChosenWaitNights)
+			}
 		}
+		text += vehicleFigures(route)
 		if route.Pinned {
 			text += ", pinned"
 		}
@@ -166,6 +197,9 @@ func (s *scenario) show(plan *daemon.Plan) {
 	}
 	if plan.NoDemand {
 		s.say("no demand, service level %v", plan.ServiceLevel)
+	}
+	if costs := units.PlanCosts(plan.Plan); cmp.Or(costs.Holding, costs.Waiting, plan.CO2Kg) != (events.Decimal{}) {
+		s.say("holding cost %s, waiting cost %s, %s kg of CO2 cost %s", costs.Holding, costs.Waiting, plan.CO2Kg, costs.CO2)
 	}
 	if plan.Costs.Shortage > 0 {
 		s.say("shortage cost: %d", plan.Costs.Shortage)

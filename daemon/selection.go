@@ -110,7 +110,7 @@ func (s *selection) addWaiting(ctx context.Context, like events.Payload) error {
 			wanted = []state.Names{known.Unknown(state.NamesOf(like))}
 		}
 		for _, names := range wanted {
-			awaited[names.Awaited()] = []byte(cmp.Or(names.Route, names.Site, names.Commodity))
+			awaited[names.Awaited()] = []byte(cmp.Or(names.Route, names.Site, names.Commodity, names.Vehicle))
 		}
 	})
 	if _, waitsForNothing := awaited[""]; waitsForNothing {

@@ -54,6 +54,9 @@ type Settings struct {
 	// SoftDays follow the StableDays, if there are any. A change on them pays SoftPercent of the prices.
 	SoftDays    int
 	SoftPercent int
+	// WaitForClosed lets a truck wait at a closed customer until it opens. It has no effect with the paper's
+	// algorithms, whose model has no waiting.
+	WaitForClosed bool
 }
 
 // DefaultSettings plans 21 days at 02:00 UTC within 90 minutes.
@@ -62,7 +65,7 @@ func DefaultSettings() Settings {
 		Zone: "UTC", Schedule: "0 2 * * *", Window: 90 * time.Minute, LateWindow: 10 * time.Minute,
 		CatchUp: 2 * time.Minute, HorizonDays: 21, Algorithm: "lns", Seed: 1,
 		StableDays: 3, ChangePercent: 150, ReloadPercent: 120, SoftDays: 3, SoftPercent: 20,
-		AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour,
+		AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour, WaitForClosed: true,
 	}
 }
 
@@ -117,6 +120,7 @@ func (s Settings) rules(today events.Date) horizon.Rules {
 	return horizon.Rules{
 		Execution: state.Execution{
 			Version: state.CurrentVersion, AssumeDeparted: s.AssumeDeparted, OverdueDays: s.OverdueDays, Today: today, LeadDays: s.LeadDays,
+			WaitsForClosed: s.WaitForClosed && s.Algorithm == planner.Algorithms()[0],
 		},
 		HorizonDays: s.HorizonDays, FrozenDays: s.FrozenDays, StableDays: s.StableDays, ChangePercent: s.ChangePercent,
 		ReloadPercent: s.ReloadPercent, SafetyPercent: s.SafetyPercent, StaleAfter: s.StaleAfter,

@@ -30,6 +30,16 @@ channels:
         payload: {$ref: schemas/backhaul.tariff.v1.json}
       backhaul.calendar.v1:
         payload: {$ref: schemas/backhaul.calendar.v1.json}
+      backhaul.vehicle.v1:
+        payload: {$ref: schemas/backhaul.vehicle.v1.json}
+      backhaul.stacking.v1:
+        payload: {$ref: schemas/backhaul.stacking.v1.json}
+      backhaul.fleet.v1:
+        payload: {$ref: schemas/backhaul.fleet.v1.json}
+      backhaul.dock.v1:
+        payload: {$ref: schemas/backhaul.dock.v1.json}
+      backhaul.bans.v1:
+        payload: {$ref: schemas/backhaul.bans.v1.json}
       backhaul.demand.v1:
         payload: {$ref: schemas/backhaul.demand.v1.json}
       backhaul.release.v1:

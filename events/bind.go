@@ -36,6 +36,9 @@ func (e *FieldError) under(parent string) *FieldError {
 }
 
 func bind(target reflect.Value, value any) *FieldError {
+	if field, isOptional := reflect.TypeAssert[optional](target.Addr()); isOptional {
+		target = field.give()
+	}
 	switch kind := target.Kind(); {
 	case kind == reflect.Struct && target.Type() != reflect.TypeFor[Decimal]():
 		if object, ok := value.(map[string]any); ok {

@@ -8,14 +8,16 @@ import (
 
 // These follow what the planner can take.
 const (
-	maxPrice       = 1_000_000_000
-	maxLane        = 1_000_000
-	maxLanes       = 10_000
-	maxStops       = 10
-	maxHorizon     = 64
-	maxItems       = 256
-	maxClosedDates = 4000
-	maxNoteBytes   = 1000
+	maxPrice        = 1_000_000_000
+	maxLane         = 1_000_000
+	maxLanes        = 10_000
+	maxStops        = 10
+	maxVehicleStops = 64
+	maxCO2PerKm     = 100_000
+	maxHorizon      = 64
+	maxItems        = 256
+	maxClosedDates  = 4000
+	maxNoteBytes    = 1000
 )
 
 // checker keeps the first fault that it is told of.

@@ -16,7 +16,7 @@ const (
 	MaxDepth = 16
 	// MaxIDBytes bounds an event's id and its source.
 	MaxIDBytes = 256
-	// MaxCodeBytes bounds the codes of sites and commodities, and the ids of routes.
+	// MaxCodeBytes bounds the codes of sites, commodities and vehicle types, and the ids of routes.
 	MaxCodeBytes = 128
 	// MaxSeriesDays bounds the days in one forecast.
 	MaxSeriesDays = 400

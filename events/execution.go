@@ -3,11 +3,15 @@ package events
 // Stop is one delivery of a truck.
 type Stop struct {
 	Site string `json:"site"`
-	// Date is the day of arrival.
+	// Date is the day of the delivery.
 	Date Date   `json:"date,omitempty"`
 	Load []Item `json:"load"`
 	// Via marks a planned stop that is no delivery. The truck only passes the site, and Load is empty.
 	Via bool `json:"via,omitempty"`
+	// WaitNights counts the nights that the truck stands at the site before Date. ChosenWaitNights of them
+	// are planned although the site may be open; the others are because it is closed.
+	WaitNights       int `json:"wait_nights,omitempty"`
+	ChosenWaitNights int `json:"chosen_wait_nights,omitempty"`
 }
 
 // Item is a quantity of one commodity.
@@ -23,6 +27,8 @@ type Dispatched struct {
 	Date Date `json:"date,omitempty"`
 	// Stops are all its stops and what was really loaded, if not as planned.
 	Stops []Stop `json:"stops,omitempty"`
+	// Vehicle is the type of truck that left, if not the planned one.
+	Vehicle string `json:"vehicle,omitempty"`
 }
 
 // EventType returns TypeDispatched.
@@ -30,7 +36,10 @@ func (Dispatched) EventType() string { return TypeDispatched }
 func (d Dispatched) subject() string { return d.Route }
 func (d Dispatched) check(c *checker) {
 	c.code("data.route", d.Route)
-	c.count("data.stops", len(d.Stops), 0, maxStops)
+	if d.Vehicle != "" {
+		c.code("data.vehicle", d.Vehicle)
+	}
+	c.count("data.stops", len(d.Stops), 0, maxVehicleStops)
 	seen := map[string]bool{}
 	c.each("data.stops", len(d.Stops), func(i int) {
 		c.code(".site", d.Stops[i].Site)

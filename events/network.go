@@ -1,11 +1,6 @@
 package events
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-	"time"
-)
+import "strings"
 
 // The kinds of site.
 const (
@@ -53,6 +48,8 @@ type Commodity struct {
 	Length int64 `json:"length"`
 	// Position sorts commodities, from 1. Those without one come last, by code.
 	Position int `json:"position,omitempty"`
+	// Weight is what one unit takes of a truck's payload.
+	Weight Decimal `json:"weight,omitzero"`
 	// ExactLength is set if the length has decimals. See Decimal.
 	ExactLength Decimal `json:"-"`
 }
@@ -64,6 +61,7 @@ func (m Commodity) check(c *checker) {
 	c.code("data.code", m.Code)
 	c.note("data.name", m.Name)
 	c.length("data.length", m.ExactLength.Or(m.Length))
+	c.amount("data.weight", m.Weight, MaxQuantity)
 	c.whole("data.position", int64(m.Position), 0, MaxQuantity)
 }
 
@@ -79,6 +77,10 @@ type Usage struct {
 	Limit int64 `json:"limit,omitempty"`
 	// Discontinued stops deliveries to a customer. Its remaining stock still counts.
 	Discontinued bool `json:"discontinued,omitempty"`
+	// Capacity is the most stock that there is room for overnight. Unlike the limit, no price lifts it.
+	Capacity Optional[int64] `json:"capacity,omitzero"`
+	// HoldingCost is paid per night for each unit.
+	HoldingCost Decimal `json:"holding_cost,omitzero"`
 	// Each of these is set if its price has decimals. See Decimal.
 	ExactExcessCost, ExactShortageCost Decimal `json:"-"`
 }
@@ -91,6 +93,8 @@ func (u Usage) check(c *checker) {
 	c.amount("data.excess_cost", u.ExactExcessCost.Or(u.ExcessCost), maxPrice)
 	c.amount("data.shortage_cost", u.ExactShortageCost.Or(u.ShortageCost), maxPrice)
 	c.whole("data.limit", u.Limit, 0, MaxQuantity)
+	c.whole("data.capacity", u.Capacity.Value, 0, MaxQuantity)
+	c.amount("data.holding_cost", u.HoldingCost, maxPrice)
 }
 
 // Lanes gives the roads from one site. Lanes that it does not mention stay as they were.
@@ -128,7 +132,8 @@ func (l Lanes) check(c *checker) {
 	c.each("data.hours", len(l.Hours), func(i int) { c.real("", l.Hours[i], 0, maxLane) })
 }
 
-// Tariff describes the trucks. There is one for the whole network.
+// Tariff describes the trucks. There is one for the whole network. If there are Vehicle events, it
+// supplies the values that they leave out.
 type Tariff struct {
 	TruckLength int64 `json:"truck_length"`
 	TruckCost   int64 `json:"truck_cost"`
@@ -141,6 +146,14 @@ type Tariff struct {
 	HorizonDays int `json:"horizon_days,omitempty"`
 	// Currency is the code, such as EUR, of the money in which all prices are given. It is only shown.
 	Currency string `json:"currency,omitempty"`
+	// Payload is the most weight that a truck carries. Zero means no limit.
+	Payload Decimal `json:"payload,omitzero"`
+	// WaitCost is paid for each night that a truck stands still. Where it is given, even as zero, a truck
+	// may also wait by choice.
+	WaitCost Optional[Decimal] `json:"wait_cost,omitzero"`
+	// CO2PerKm is in grams, and CO2Price is the price of a tonne.
+	CO2PerKm Decimal `json:"co2_per_km,omitzero"`
+	CO2Price Decimal `json:"co2_price,omitzero"`
 	// Each of these is set if its value has decimals. See Decimal.
 	ExactTruckLength, ExactTruckCost, ExactStopCost, ExactKmCost Decimal `json:"-"`
 }
@@ -153,6 +166,10 @@ func (t Tariff) check(c *checker) {
 	c.amount("data.truck_cost", t.ExactTruckCost.Or(t.TruckCost), maxPrice)
 	c.amount("data.stop_cost", t.ExactStopCost.Or(t.StopCost), maxPrice)
 	c.amount("data.km_cost", t.ExactKmCost.Or(t.KmCost), maxPrice)
+	c.amount("data.payload", t.Payload, MaxQuantity)
+	c.amount("data.wait_cost", t.WaitCost.Value, maxPrice)
+	c.amount("data.co2_per_km", t.CO2PerKm, maxCO2PerKm)
+	c.amount("data.co2_price", t.CO2Price, maxPrice)
 	c.currency("data.currency", t.Currency)
 	c.whole("data.max_stops", int64(t.MaxStops), 1, maxStops)
 	if t.HoursPerDay != 0 {
@@ -178,31 +195,9 @@ func (k Calendar) check(c *checker) {
 	if k.Site != "" {
 		c.code("data.site", k.Site)
 	}
-	c.count("data.closed_weekdays", len(k.ClosedWeekdays), 0, 7)
-	c.each("data.closed_weekdays", len(k.ClosedWeekdays), func(i int) {
-		if _, err := weekday(k.ClosedWeekdays[i]); err != nil {
-			c.fail("", "%v", err)
-		}
-	})
-	c.count("data.closed_dates", len(k.ClosedDates), 0, maxClosedDates)
-	c.each("data.closed_dates", len(k.ClosedDates), func(i int) { c.date("", k.ClosedDates[i]) })
+	c.weekdays("data.closed_weekdays", k.ClosedWeekdays)
+	c.dates("data.closed_dates", k.ClosedDates)
 }
 
 // ClosedOn reports whether the calendar closes a day.
-func (k Calendar) ClosedOn(date Date) bool {
-	for _, name := range k.ClosedWeekdays {
-		if day, err := weekday(name); err == nil && day == date.Time().Weekday() {
-			return true
-		}
-	}
-	return slices.Contains(k.ClosedDates, date)
-}
-
-func weekday(name string) (time.Weekday, error) {
-	for day := time.Sunday; day <= time.Saturday; day++ {
-		if strings.EqualFold(name, day.String()) || strings.EqualFold(name, day.String()[:3]) {
-			return day, nil
-		}
-	}
-	return 0, fmt.Errorf("%.20q is not a weekday such as \"sunday\"", name)
-}
+func (k Calendar) ClosedOn(date Date) bool { return listsDay(k.ClosedWeekdays, k.ClosedDates, date) }

@@ -30,7 +30,7 @@ type Route struct {
 	Km     int64  `json:"km"`
 	// Length is what the load takes of the truck's length.
 	Length int64 `json:"length"`
-	// Cost is the price of the truck, its stops and its kilometres.
+	// Cost is the price of the truck, its stops, its kilometres, its waiting and its CO2.
 	Cost int64 `json:"cost"`
 	// Each of these is set if its value has decimals. See Decimal.
 	ExactKm     Decimal `json:"exact_km,omitzero"`
@@ -38,6 +38,14 @@ type Route struct {
 	ExactCost   Decimal `json:"exact_cost,omitzero"`
 	// Currency is the tariff's, if it names one.
 	Currency string `json:"currency,omitempty"`
+	// Vehicle is the code of the truck's type, if the network has types.
+	Vehicle string  `json:"vehicle,omitempty"`
+	Weight  Decimal `json:"weight,omitzero"`
+	CO2Kg   Decimal `json:"co2_kg,omitzero"`
+	// NightsStood counts the nights that waiting and driving bans add to the trip.
+	NightsStood int `json:"nights_stood,omitempty"`
+	// LastDay is when a truck of a declared type is free again: the day of its last stop, or of its return.
+	LastDay Date `json:"last_day,omitempty"`
 }
 
 // EventType returns TypeRoute.
@@ -85,8 +93,12 @@ type Plan struct {
 	ServiceLevel float64 `json:"service_level"`
 	// NoDemand says that nothing is demanded within the horizon, so that there is no service level.
 	NoDemand bool `json:"no_demand,omitempty"`
-	// TruckFill is the share of the trucks' length that is loaded.
+	// TruckFill is the mean share of a truck that is loaded, by length or by weight, whichever is more.
 	TruckFill float64 `json:"truck_fill"`
+	// CO2Kg is what the plan's routes emit.
+	CO2Kg Decimal `json:"co2_kg,omitzero"`
+	// RoutesByVehicle counts the routes by the code of their type, if the network has types.
+	RoutesByVehicle map[string]int `json:"routes_by_vehicle,omitempty"`
 	// Incomplete says that input events may have been missed; the warnings say why.
 	Incomplete bool `json:"incomplete,omitempty"`
 	// Warnings may hold only the first of each kind in an event; WarningCounts counts all by kind.

@@ -59,7 +59,7 @@ func compareFields(t *testing.T, schema *jsonschema.Schema, goType reflect.Type)
 	if items, isList := schema.Items.(*jsonschema.Schema); isList {
 		compareFields(t, items, goType.Elem())
 	}
-	if goType.Kind() != reflect.Struct || goType == reflect.TypeFor[Decimal]() {
+	if goType.Kind() != reflect.Struct || goType == reflect.TypeFor[Decimal]() || reflect.PointerTo(goType).Implements(reflect.TypeFor[optional]()) {
 		return
 	}
 	fields := slices.DeleteFunc(slices.Collect(goType.Fields()), func(field reflect.StructField) bool { return field.Tag.Get("json") == "-" })
@@ -82,7 +82,7 @@ func compareFields(t *testing.T, schema *jsonschema.Schema, goType reflect.Type)
 // Decode is more tolerant of spellings than the schemas, but never less, and has the same ranges.
 func TestSchemasAgreeWithDecodeOnInputs(t *testing.T) {
 	var numbers []any
-	for _, edge := range []int{-180, -90, 0, 10, 64, 90, 100, 180, maxLane, MaxQuantity} {
+	for _, edge := range []int{-180, -90, 0, 10, 64, 90, 100, 180, maxCO2PerKm, maxLane, MaxQuantity} {
 		numbers = append(numbers, json.Number(fmt.Sprint(edge-1)), json.Number(fmt.Sprint(edge)), json.Number(fmt.Sprint(edge+1)))
 	}
 	others := []any{"", " x", "a\tb", "x", strings.Repeat("x", MaxCodeBytes+1), strings.Repeat("x", maxNoteBytes+1), true, []any{}, json.Number("0.5")}

@@ -10,6 +10,11 @@ const (
 	TypeLanes      = "backhaul.lanes.v1"
 	TypeTariff     = "backhaul.tariff.v1"
 	TypeCalendar   = "backhaul.calendar.v1"
+	TypeVehicle    = "backhaul.vehicle.v1"
+	TypeStacking   = "backhaul.stacking.v1"
+	TypeFleet      = "backhaul.fleet.v1"
+	TypeDock       = "backhaul.dock.v1"
+	TypeBans       = "backhaul.bans.v1"
 	TypeDemand     = "backhaul.demand.v1"
 	TypeRelease    = "backhaul.release.v1"
 	TypeLimit      = "backhaul.limit.v1"
@@ -32,6 +37,7 @@ const (
 var inputTypes = []string{
 	TypeSite, TypeCommodity, TypeUsage, TypeLanes, TypeTariff, TypeCalendar, TypeDemand, TypeRelease, TypeLimit,
 	TypeInventory, TypeDispatched, TypeDelivered, TypeCancelled, TypePinned, TypeRetraction,
+	TypeVehicle, TypeStacking, TypeFleet, TypeDock, TypeBans,
 }
 
 // InputTypes lists the types that Backhaul takes in.
@@ -47,7 +53,8 @@ var decoders = map[string]func([]byte) (Payload, error){
 	TypeTariff: strict[Tariff], TypeCalendar: strict[Calendar], TypeDemand: strict[Demand], TypeRelease: strict[Release],
 	TypeLimit: strict[Limit], TypeInventory: strict[Inventory], TypeDispatched: strict[Dispatched],
 	TypeDelivered: strict[Delivered], TypeCancelled: strict[Cancelled], TypePinned: strict[Pinned],
-	TypeRetraction: strict[Retraction],
+	TypeRetraction: strict[Retraction], TypeVehicle: strict[Vehicle], TypeStacking: strict[Stacking], TypeFleet: strict[Fleet],
+	TypeDock: strict[Dock], TypeBans: strict[Bans],
 
 	TypeRoute: open[Route], TypePlan: open[Plan],
 	TypeRunFailed: open[RunFailed], TypeRejected: open[Rejected],

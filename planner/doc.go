@@ -25,6 +25,7 @@
 //	WaitsForClosed  bool         a truck may wait for a closed customer to open
 //	Bans            []bool       the days on which no truck drives; nil means never
 //	Scale           Scale        what the integers stand for; the zero value means whole numbers
+//	FirstDate       time.Time    the date of day 0, for messages; the zero value means that days go by number
 //
 // Vehicle:
 //
@@ -47,6 +48,7 @@
 //
 //	Money     int     the decimals of prices and costs: with 2, a TruckCost of 18050 is 180.50
 //	Length    int     the decimals of lengths
+//	Weight    int     the decimals of weights and payloads
 //	Distance  int     the decimals of Km; KmCost is the price of one step of Km
 //	Currency  string  a code such as EUR, or empty
 //

@@ -80,11 +80,24 @@ const (
 	MaxVehicleStops = model.MaxVehicleStops
 )
 
+// The rules on vehicle types and sites that a Violation can name. Only the last three can be breaches.
+const (
+	RuleTruckLength = model.RuleTruckLength
+	RulePayload     = model.RulePayload
+	RuleVehicleType = model.RuleVehicleType
+	RuleFleet       = model.RuleFleet
+	RuleSiteTrucks  = model.RuleSiteTrucks
+	RuleCapacity    = model.RuleCapacity
+)
+
 // NoLimit is a day of a Quota without a limit.
 const NoLimit = model.NoLimit
 
 // Evaluate prices a plan for a valid instance and lists the rules that it breaks.
 func Evaluate(in *Instance, plan Plan) Evaluation { return model.Evaluate(in, plan) }
+
+// CheckRoute lists the rules that a route breaks on its own, whatever the stock and the other routes.
+func CheckRoute(in *Instance, route Route) []Violation { return model.CheckRoute(in, route) }
 
 // Project returns the stock at every site, day by day, under a plan for a valid instance.
 func Project(in *Instance, plan Plan) Projection { return model.Project(in, plan) }

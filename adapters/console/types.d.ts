@@ -75,6 +75,7 @@ interface Warning {
 }
 
 type Reason = "no-stock" | "too-late" | "site-closed" | "cheaper-than-truck"
+  | "driving-ban" | "no-truck-left" | "dock-full" | "no-room" | "too-heavy" | "no-vehicle"
   | "does-not-fit" | "no-shortage-cost" | "unreachable" | "suspect-coordinates";
 
 interface Shortage {

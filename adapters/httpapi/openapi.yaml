@@ -455,6 +455,8 @@ components:
         service_level: {type: number}
         no_demand: {type: boolean}
         truck_fill: {type: number}
+        co2_kg: {type: number}
+        routes_by_vehicle: {$ref: "#/components/schemas/Counts"}
         incomplete: {type: boolean}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
         warning_counts: {$ref: "#/components/schemas/Counts"}
@@ -490,6 +492,11 @@ components:
         pinned: {type: boolean}
         km: {$ref: "#/components/schemas/Whole"}
         exact_km: {$ref: "#/components/schemas/Exact"}
+        vehicle: {type: string}
+        weight: {type: number}
+        co2_kg: {type: number}
+        nights_stood: {type: integer}
+        last_day: {$ref: "#/components/schemas/Date"}
         currency: {$ref: "#/components/schemas/Currency"}
         length: {$ref: "#/components/schemas/Whole"}
         exact_length: {$ref: "#/components/schemas/Exact"}
@@ -503,6 +510,8 @@ components:
               site: {type: string}
               date: {$ref: "#/components/schemas/Date"}
               via: {type: boolean}
+              wait_nights: {type: integer, description: The nights that the truck stands at the site before the delivery.}
+              chosen_wait_nights: {type: integer, description: Those of them that are planned although the site may be open.}
               load:
                 type: array
                 items: {type: object, properties: {commodity: {type: string}, quantity: {$ref: "#/components/schemas/Whole"}}}
@@ -672,6 +681,19 @@ components:
             exact_plan_cost: {$ref: "#/components/schemas/Exact"}
             plan_cost_without: {$ref: "#/components/schemas/Whole"}
             exact_plan_cost_without: {$ref: "#/components/schemas/Exact"}
+            holding_saved: {type: number}
+            overflow_saved: {type: integer, description: "The units that would be above the depot's capacity without the route, added up over the nights."}
+            vehicle: {type: string}
+            standstills: {type: array, items: {type: string}, description: "Where the truck waits, and why."}
+            other_types:
+              type: array
+              description: Why the route does not use each other vehicle type.
+              items:
+                type: object
+                properties:
+                  vehicle: {type: string}
+                  reason: {type: string, enum: [price, no-truck-left, too-heavy, does-not-fit, no-vehicle]}
+                  detail: {type: string}
             pinned: {type: boolean}
             currency: {$ref: "#/components/schemas/Currency"}
             frozen: {type: boolean}
@@ -704,5 +726,6 @@ components:
               cost: {$ref: "#/components/schemas/Whole"}
               exact_cost: {$ref: "#/components/schemas/Exact"}
               currency: {$ref: "#/components/schemas/Currency"}
-              reason: {type: string, enum: [no-stock, too-late, site-closed, cheaper-than-truck, does-not-fit, no-shortage-cost, unreachable, suspect-coordinates]}
+              reason: {type: string, enum: [no-stock, too-late, site-closed, cheaper-than-truck, does-not-fit, no-shortage-cost, unreachable, suspect-coordinates,
+                driving-ban, no-truck-left, dock-full, no-room, too-heavy, no-vehicle]}
               detail: {type: string}

@@ -35,6 +35,7 @@ type Explainer struct {
 	// Projection is the stock under the plan.
 	Projection planner.Projection
 	total      int64
+	traffic    traffic
 }
 
 // New plays the plan once, so that each answer is cheap.
@@ -43,6 +44,7 @@ func New(subject Subject) *Explainer {
 		Subject:    subject,
 		Projection: planner.Project(subject.Instance, subject.Plan),
 		total:      planner.Evaluate(subject.Instance, subject.Plan).Cost.Total(),
+		traffic:    countTraffic(subject.Instance, subject.Plan),
 	}
 }
 

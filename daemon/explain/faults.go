@@ -19,18 +19,7 @@ type Fault struct {
 
 // Faults checks the master data of a valid instance.
 func Faults(in *planner.Instance) []Fault {
-	return slices.Concat(oversized(in), unpriced(in), unreachable(in), misplaced(in))
-}
-
-func oversized(in *planner.Instance) (faults []Fault) {
-	for _, commodity := range in.Commodities {
-		if commodity.Length > in.TruckLength {
-			faults = append(faults, Fault{DoesNotFit, "", commodity.Code, fmt.Sprintf(
-				"one unit has the length %s and a truck only %s, so none can be carried; give both in the same unit",
-				units.Length(in.Scale, commodity.Length), units.Length(in.Scale, in.TruckLength))})
-		}
-	}
-	return faults
+	return slices.Concat(oversized(in), unserved(in), unpriced(in), unreachable(in), misplaced(in))
 }
 
 func inDemand(stock planner.Stock) bool { return stock.Used && !stock.Flow.IsZero() }
@@ -92,7 +81,11 @@ func indexFaults(in *planner.Instance) faultIndex {
 func (s *supply) faultBehind(customer int, reason Reason) (Fault, bool) {
 	in := s.Instance
 	site, commodity := in.Customers[customer].Code, in.Commodities[s.commodity].Code
-	suspects := []Fault{{Reason: DoesNotFit, Commodity: commodity}, {Reason: NoShortageCost, Site: site, Commodity: commodity}}
+	suspects := []Fault{
+		{Reason: DoesNotFit, Commodity: commodity}, {Reason: TooHeavy, Commodity: commodity}, {Reason: NoVehicle, Site: site},
+		{Reason: DoesNotFit, Site: site, Commodity: commodity}, {Reason: TooHeavy, Site: site, Commodity: commodity},
+		{Reason: NoShortageCost, Site: site, Commodity: commodity},
+	}
 	if reason != NoStock && reason != SiteClosed {
 		suspects = append(suspects, s.misplacedEnds(customer)...)
 	}

@@ -12,7 +12,7 @@ import (
 // Route is what one truck does for the plan, measured by taking it out and changing nothing else.
 type Route struct {
 	ID string `json:"id"`
-	// Cost is the price of the truck, its stops and its kilometres.
+	// Cost is the price of the truck, its stops, its kilometres, its waiting and its CO2.
 	Cost int64 `json:"cost"`
 	// ShortageSaved and the two excess figures are negative where the route makes things worse.
 	ShortageSaved       int64       `json:"shortage_saved"`
@@ -31,6 +31,15 @@ type Route struct {
 	ExactPlanCost            events.Decimal `json:"exact_plan_cost,omitzero"`
 	ExactPlanCostWithout     events.Decimal `json:"exact_plan_cost_without,omitzero"`
 	Currency                 string         `json:"currency,omitempty"`
+	// HoldingSaved is negative where the route brings stock to where it is dearer to hold.
+	HoldingSaved events.Decimal `json:"holding_saved,omitzero"`
+	// OverflowSaved adds up, over all nights, the units that would be above the depot's capacity without the route.
+	OverflowSaved int64 `json:"overflow_saved,omitempty"`
+	// Vehicle is the code of the route's type, if the network has types.
+	Vehicle    string      `json:"vehicle,omitempty"`
+	OtherTypes []OtherType `json:"other_types,omitempty"`
+	// Standstills are sentences on where the truck waits, and why.
+	Standstills []string `json:"standstills,omitempty"`
 }
 
 // Prevented is demand that would go unmet without a route.
@@ -51,19 +60,23 @@ func (e *Explainer) Route(index int) Route {
 	why := Route{
 		ID: route.ID, Cost: e.Instance.RouteCost(route), PlanCost: e.total, Prevents: []Prevented{},
 		Pinned: route.Pinned, Frozen: route.Day < e.FrozenDays,
+		Vehicle: e.Instance.VehicleOf(route).Code, OtherTypes: e.otherTypes(route), Standstills: e.standstills(route),
 	}
-	taken := map[int]int64{}
+	taken, holding := map[int]int64{}, int64(0)
 	for i, day := range e.Instance.ArrivalDays(route) {
 		for _, item := range route.Stops[i].Load {
 			taken[item.Commodity] += item.Quantity
-			e.addDelivery(&why, route.Stops[i].Customer, item.Commodity, day, item.Quantity)
+			holding += e.addDelivery(&why, route.Stops[i].Customer, item.Commodity, day, item.Quantity)
 		}
 	}
 	for commodity, quantity := range taken {
-		without := e.depotIf(route.Depot, commodity, route.Day, -quantity)
-		why.DepotExcessSaved += without.ExcessCost - e.Projection.Depots[route.Depot][commodity].ExcessCost
+		with, without := e.Projection.Depots[route.Depot][commodity], e.depotIf(route.Depot, commodity, route.Day, -quantity)
+		why.DepotExcessSaved += without.ExcessCost - with.ExcessCost
+		why.OverflowSaved += without.Overflow - with.Overflow
+		holding += without.HoldingCost - with.HoldingCost
 	}
-	why.PlanCostWithout = e.total - why.Cost + why.ShortageSaved + why.DepotExcessSaved + why.CustomerExcessSaved
+	why.HoldingSaved = units.Money(e.Instance.Scale, holding)
+	why.PlanCostWithout = e.total - why.Cost + why.ShortageSaved + why.DepotExcessSaved + why.CustomerExcessSaved + holding
 	why.convertToMoney(e.Instance.Scale)
 	return why
 }
@@ -83,7 +96,7 @@ func (r *Route) convertToMoney(scale planner.Scale) {
 	r.Currency = scale.Currency
 }
 
-func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quantity int64) {
+func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quantity int64) (holdingSaved int64) {
 	with := e.Projection.Customers[customer][commodity]
 	without := e.customerIf(customer, commodity, day, -quantity)
 	why.CustomerExcessSaved += without.ExcessCost - with.ExcessCost
@@ -101,6 +114,7 @@ func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quanti
 		why.ShortageSaved += prevented.Cost
 		why.Prevents = append(why.Prevents, prevented)
 	}
+	return without.HoldingCost - with.HoldingCost
 }
 
 // String tells the explanation in a few lines.
@@ -123,5 +137,23 @@ func (r Route) String() string {
 		fmt.Fprintf(&text, "  %s would lack %d of %s from %s, at a cost of %s\n",
 			p.Customer, p.Quantity, p.Commodity, p.From, money(p.ExactCost.Or(p.Cost)))
 	}
+	for _, remark := range r.remarks() {
+		fmt.Fprintln(&text, remark)
+	}
 	return text.String()
+}
+
+// remarks tells in sentences of the route's holding costs, capacities, waiting and type.
+func (r Route) remarks() (remarks []string) {
+	if r.HoldingSaved != (events.Decimal{}) {
+		remarks = append(remarks, fmt.Sprintf("It saves %s of holding costs.", units.MoneyText(r.HoldingSaved, r.Currency)))
+	}
+	if r.OverflowSaved > 0 {
+		remarks = append(remarks, "It takes away stock for which its depot has no room, which comes before any cost.")
+	}
+	remarks = append(remarks, r.Standstills...)
+	for _, other := range r.OtherTypes {
+		remarks = append(remarks, fmt.Sprintf("Why type %s and not %s (%s): %s.", r.Vehicle, other.Vehicle, other.Reason, other.Detail))
+	}
+	return remarks
 }

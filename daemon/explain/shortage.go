@@ -20,6 +20,14 @@ const (
 	TooLate Reason = "too-late"
 	// SiteClosed means that such a truck would meet a closed depot or customer.
 	SiteClosed Reason = "site-closed"
+	// DrivingBan means that a driving ban would make such a truck too late.
+	DrivingBan Reason = "driving-ban"
+	// NoTruckLeft means that the depot's fleet is used up on every day that is early enough.
+	NoTruckLeft Reason = "no-truck-left"
+	// DockFull means that the depot or the customer can take no more trucks on those days.
+	DockFull Reason = "dock-full"
+	// NoRoom means that the customer's stock is at its capacity before the demand.
+	NoRoom Reason = "no-room"
 	// CheaperThanTruck means that a truck could come, and the plan pays for the shortage instead.
 	CheaperThanTruck Reason = "cheaper-than-truck"
 )
@@ -28,6 +36,10 @@ const (
 const (
 	// DoesNotFit means that one unit of the commodity is longer than a truck.
 	DoesNotFit Reason = "does-not-fit"
+	// TooHeavy means that one unit of the commodity weighs more than a truck may carry.
+	TooHeavy Reason = "too-heavy"
+	// NoVehicle means that no type of truck suits both a depot and the customer.
+	NoVehicle Reason = "no-vehicle"
 	// NoShortageCost means that the demand may go unmet free of charge.
 	NoShortageCost Reason = "no-shortage-cost"
 	// Unreachable means that no lane or open day lets a truck reach the customer within the horizon.
@@ -82,12 +94,17 @@ func (e *Explainer) Shortages() []Shortage {
 
 func (s *supply) shortagesAt(customer int) []Shortage {
 	site := &s.Instance.Customers[customer]
+	short := s.Projection.Customers[customer][s.commodity].Short
+	if short.IsZero() {
+		return nil
+	}
 	var found []Shortage
-	for day, quantity := range s.Projection.Customers[customer][s.commodity].Short {
+	trips := s.tripsTo(customer)
+	for day, quantity := range short {
 		if quantity == 0 {
 			continue
 		}
-		reason, detail := s.diagnose(customer, day)
+		reason, detail := s.diagnose(customer, day, trips)
 		i := slices.IndexFunc(found, func(other Shortage) bool { return other.Reason == reason })
 		if i < 0 {
 			i = len(found)

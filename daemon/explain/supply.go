@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"sort"
 
 	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
@@ -31,54 +32,16 @@ func (e *Explainer) supplyOf(commodity int, faults faultIndex) *supply {
 	return s
 }
 
-// trip is a direct truck to the customer in question.
-type trip struct {
-	depot, departure, arrival int
-}
-
-// trips sorts the direct trucks that would arrive in time.
-type trips struct {
-	inTime bool
-	// blocked has stock and meets a closed site; open has stock and does not. Each is the shortest.
-	blocked, open *trip
-}
-
 func (s *supply) travelDays(depot, customer int) int {
 	return s.Instance.TravelDays(s.Instance.TravelHours(depot, s.Instance.Vertex(customer)))
 }
 
-func (s *supply) tripsBefore(customer, day int) trips {
-	in := s.Instance
-	var found trips
-	keepShortest := func(kept **trip, other trip) {
-		if to := in.Vertex(customer); *kept == nil || in.Km[other.depot][to] < in.Km[(*kept).depot][to] {
-			*kept = new(other)
-		}
-	}
-	for depot := range in.Depots {
-		travel := s.travelDays(depot, customer)
-		for departure := day - 1 - travel; departure >= s.FrozenDays; departure-- {
-			found.inTime = true
-			if s.spare[depot][departure] <= 0 {
-				break
-			}
-			candidate := trip{depot, departure, departure + travel}
-			if !in.Depots[depot].ClosedOn(departure) && !in.Customers[customer].ClosedOn(candidate.arrival) {
-				keepShortest(&found.open, candidate)
-				break
-			}
-			keepShortest(&found.blocked, candidate)
-		}
-	}
-	return found
-}
-
 // diagnose finds the reason for a day's shortage. The detail is dear, so it is made on request.
-func (s *supply) diagnose(customer, day int) (Reason, func() string) {
+func (s *supply) diagnose(customer, day int, trips []trip) (Reason, func() string) {
 	if !s.Instance.Customers[customer].Stocks[s.commodity].Used {
 		return SiteClosed, func() string { return "The master data says that the customer does not take this commodity." }
 	}
-	reason, detail := s.weighTruck(customer, day)
+	reason, detail := s.weighTruck(customer, day, trips)
 	if fault, found := s.faultBehind(customer, reason); found {
 		subject := cmp.Or(fault.Site, fault.Commodity)
 		return fault.Reason, func() string { return fmt.Sprintf("Check the master data of %s: %s.", subject, fault.Detail) }
@@ -87,14 +50,14 @@ func (s *supply) diagnose(customer, day int) (Reason, func() string) {
 }
 
 // weighTruck tells why no further direct truck meets a day's demand.
-func (s *supply) weighTruck(customer, day int) (Reason, func() string) {
-	found := s.tripsBefore(customer, day)
-	switch {
-	case found.open != nil:
-		return CheaperThanTruck, func() string { return s.priceOf(customer, *found.open) }
-	case found.blocked != nil:
-		return SiteClosed, func() string { return s.closure(customer, *found.blocked) }
-	case !found.inTime:
+func (s *supply) weighTruck(customer, day int, trips []trip) (Reason, func() string) {
+	if night := s.fullNight(customer, day-1, day); night >= 0 {
+		return NoRoom, func() string { return s.fullness(customer, night) }
+	}
+	if best, obstacle := s.bestTrip(trips, day); obstacle != "" {
+		return obstacle, func() string { return s.tell(best, obstacle, day) }
+	}
+	if !s.withinReach(customer, day) {
 		return TooLate, func() string { return s.outOfReach(day) }
 	}
 	first, exists := s.firstArrival(customer, day)
@@ -110,12 +73,22 @@ func (s *supply) weighTruck(customer, day int) (Reason, func() string) {
 	return NoStock, func() string { return s.emptiness(day) }
 }
 
+// withinReach reports whether a truck from any depot could drive to a customer before a day.
+func (s *supply) withinReach(customer, day int) bool {
+	for depot := range s.Instance.Depots {
+		if s.FrozenDays+s.travelDays(depot, customer) < day {
+			return true
+		}
+	}
+	return false
+}
+
 // firstArrival finds the earliest delivery of stock that is spare by a day.
 func (s *supply) firstArrival(customer, by int) (first trip, exists bool) {
 	for depot, spare := range s.spare {
 		for day := s.FrozenDays; day <= by; day++ {
 			if arrival := day + s.travelDays(depot, customer); spare[day] > 0 && (!exists || arrival < first.arrival) {
-				first, exists = trip{depot, day, arrival}, true
+				first, exists = trip{depot: depot, departure: day, arrival: arrival}, true
 			}
 		}
 	}
@@ -128,15 +101,6 @@ func (s *supply) outOfReach(day int) string {
 		detail += fmt.Sprintf(" Departures before %s are frozen.", s.DayName(s.FrozenDays))
 	}
 	return detail
-}
-
-func (s *supply) closure(customer int, t trip) string {
-	depot, site := &s.Instance.Depots[t.depot], &s.Instance.Customers[customer]
-	closed, day := site.Code, t.arrival
-	if depot.ClosedOn(t.departure) {
-		closed, day = depot.Code, t.departure
-	}
-	return fmt.Sprintf("Depot %s has stock to spare, but site %s is closed on %s, and no earlier truck is possible.", depot.Code, closed, s.DayName(day))
 }
 
 func (s *supply) emptiness(by int) string {
@@ -155,19 +119,39 @@ func (s *supply) emptiness(by int) string {
 }
 
 // priceOf weighs a truck that carries as much of the later shortage as it can.
-func (s *supply) priceOf(customer int, t trip) string {
+func (s *supply) priceOf(t trip) string {
 	in := s.Instance
-	atDepot, atCustomer := s.Projection.Depots[t.depot][s.commodity], s.Projection.Customers[customer][s.commodity]
-	lacking := atCustomer.Short[t.arrival+1:].Sum()
-	quantity := min(lacking, s.spare[t.depot][t.departure], in.TruckLength/max(1, in.Commodities[s.commodity].Length))
-	served := s.customerIf(customer, s.commodity, t.arrival, quantity)
-	saving := atCustomer.ShortageCost - served.ShortageCost + atCustomer.ExcessCost - served.ExcessCost +
-		atDepot.ExcessCost - s.depotIf(t.depot, s.commodity, t.departure, quantity).ExcessCost
-	cost := in.RouteCost(planner.Route{Depot: t.depot, Stops: []planner.Stop{{Customer: customer}}})
-	detail := fmt.Sprintf("A truck from depot %s on %s with %d units would cost %s and save %s.",
+	atDepot, atCustomer := s.Projection.Depots[t.depot][s.commodity], s.Projection.Customers[t.customer][s.commodity]
+	fitting := in.Room(planner.Route{Vehicle: t.vehicle}, s.commodity)
+	quantity := min(atCustomer.Short[t.delivery+1:].Sum(), s.spare[t.depot][t.departure], fitting)
+	quantity = int64(sort.Search(int(quantity), func(units int) bool {
+		return s.customerIf(t.customer, s.commodity, t.delivery, int64(units)+1).Overflow > atCustomer.Overflow
+	}))
+	saving := stockCost(atCustomer) - stockCost(s.customerIf(t.customer, s.commodity, t.delivery, quantity)) +
+		stockCost(atDepot) - stockCost(s.depotIf(t.depot, s.commodity, t.departure, quantity))
+	cost := in.RouteCost(t.route())
+	detail := fmt.Sprintf("A %s from depot %s on %s with %d units would cost %s and save %s.", truckOf(in, t.vehicle),
 		in.Depots[t.depot].Code, s.DayName(t.departure), quantity, units.CostText(in.Scale, cost), units.CostText(in.Scale, saving))
+	if v := in.VehicleOf(t.route()); quantity == fitting && v.Fits((fitting+1)*in.UnitLength(&v, s.commodity), 0) {
+		detail += " More units would be too heavy for it."
+	}
+	detail += s.cheaperTypesTaken(t)
 	if saving > cost {
 		detail += " That would pay: the price of changing the plan outweighs the gain, or the search ended before it found it."
 	}
 	return detail
+}
+
+func stockCost(t planner.Timeline) int64 { return t.ShortageCost + t.ExcessCost + t.HoldingCost }
+
+// cheaperTypesTaken names the types that would make a trip for less if the depot had one left.
+func (s *supply) cheaperTypesTaken(t trip) (text string) {
+	other := t
+	for other.vehicle = range s.Instance.Vehicles {
+		cheaper := s.Instance.RouteCost(other.route()) < s.Instance.RouteCost(t.route())
+		if cheaper && s.unsuitable(other) == "" && !s.traffic.hasTruckLeft(t.depot, t.departure, other.vehicle) {
+			text += fmt.Sprintf(" No %s is left on that day.", truckOf(s.Instance, other.vehicle))
+		}
+	}
+	return text
 }

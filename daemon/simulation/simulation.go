@@ -161,7 +161,7 @@ func (s *simulator) simulateDay(ctx context.Context, day int) (Day, error) {
 		}
 	}
 	s.last, s.now = plan, s.now.Add(20*time.Hour)
-	reports := s.world.play(day, problem.Solution, &outcome)
+	reports := s.world.play(day, problem.Instance, problem.Solution, &outcome)
 	outcome.Deviation = s.world.deviation(planner.Project(problem.Instance, problem.Solution))
 	return outcome, errors.Join(s.world.conserved(), s.send(ctx, reports))
 }

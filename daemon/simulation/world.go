@@ -51,7 +51,7 @@ func (w *world) eachStock(visit func(vertex, m int, stock *planner.Stock)) {
 }
 
 // play carries out one day, and returns what the ERP reports of its trucks.
-func (w *world) play(day int, plan planner.Plan, outcome *Day) (reports []events.Payload) {
+func (w *world) play(day int, planned *planner.Instance, plan planner.Plan, outcome *Day) (reports []events.Payload) {
 	w.eachStock(func(vertex, m int, stock *planner.Stock) {
 		change := stock.Flow.At(day % w.in.Days)
 		if !w.isDepot(vertex) {
@@ -65,7 +65,7 @@ func (w *world) play(day int, plan planner.Plan, outcome *Day) (reports []events
 	})
 	for _, route := range plan.Routes {
 		if route.Day == 0 {
-			reports = append(reports, w.dispatch(day, route.Clone(), outcome))
+			reports = append(reports, w.dispatch(day, route.Clone(), planned.ArrivalDays(route), outcome))
 		}
 	}
 	reports = append(reports, w.unload(day)...)
@@ -81,7 +81,7 @@ func (w *world) play(day int, plan planner.Plan, outcome *Day) (reports []events
 }
 
 // dispatch loads what the depot really has. A truck with nothing to carry stays.
-func (w *world) dispatch(day int, route planner.Route, outcome *Day) events.Payload {
+func (w *world) dispatch(day int, route planner.Route, arrivals []int, outcome *Day) events.Payload {
 	report := events.Dispatched{Route: route.ID}
 	for _, stop := range route.Stops {
 		loaded := events.Stop{Site: w.codes[w.in.Vertex(stop.Customer)], Load: []events.Item{}}
@@ -97,7 +97,7 @@ func (w *world) dispatch(day int, route planner.Route, outcome *Day) events.Payl
 	if length == 0 {
 		return events.Cancelled{Route: route.ID, Reason: "nothing to load"}
 	}
-	for i, nights := range w.in.ArrivalDays(route) {
+	for i, nights := range arrivals {
 		w.road = append(w.road, delivery{route.ID, day + nights, w.in.Vertex(route.Stops[i].Customer), route.Stops[i].Load})
 	}
 	outcome.Trucks++

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
@@ -14,6 +15,7 @@ const (
 	MaxKm = 1_000_000
 	// metreDecimals is the finest scale of distances. The longest one still fits 32 bits in metres.
 	metreDecimals = 3
+	cents         = 2
 	// tolerance is the share of a price or a length that rounding may take without being reported.
 	tolerance = 0.001
 )
@@ -21,16 +23,24 @@ const (
 // Metres returns a distance as Amounts.Apply expects it in Instance.Km.
 func Metres(km events.Decimal) int32 { return int32(km.Digits(metreDecimals)) }
 
-// Amounts collects the prices and lengths of an instance that is being built, each with the field that
+// Amounts collects the prices, lengths and weights of an instance that is being built, each with the field that
 // it belongs in. No field can be filled before all are known, since they share one scale.
 type Amounts struct {
-	Currency                     string
-	prices, pricesPerKm, lengths amountList
+	Currency                              string
+	prices, pricesPerKm, lengths, weights amountList
+	emissions                             []emission
+	// leastMoney is the fewest decimals that money may have.
+	leastMoney int
 }
 
 type amount struct {
 	field *int64
 	value events.Decimal
+}
+
+type emission struct {
+	field      *float64
+	gramsPerKm events.Decimal
 }
 
 type amountList []amount
@@ -44,6 +54,19 @@ func (a *Amounts) PricePerKm(field *int64, value events.Decimal) { a.pricesPerKm
 // Length adds a length.
 func (a *Amounts) Length(field *int64, value events.Decimal) { a.lengths.add(field, value) }
 
+// Weight adds a weight or a payload.
+func (a *Amounts) Weight(field *int64, value events.Decimal) { a.weights.add(field, value) }
+
+// CO2 adds a vehicle's grams a kilometre and the price of a tonne. A route's CO2 is rounded to the
+// scale of money, so a price makes that cents at least.
+func (a *Amounts) CO2(v *planner.Vehicle, gramsPerKm, price events.Decimal) {
+	a.emissions = append(a.emissions, emission{&v.CO2PerKm, gramsPerKm})
+	a.Price(&v.CO2Price, price)
+	if price != (events.Decimal{}) {
+		a.leastMoney = cents
+	}
+}
+
 func (l *amountList) add(field *int64, value events.Decimal) {
 	if value != (events.Decimal{}) {
 		*l = append(*l, amount{field, value})
@@ -52,7 +75,7 @@ func (l *amountList) add(field *int64, value events.Decimal) {
 
 // Rounding says what did not fit the planner's limits with all its decimals.
 type Rounding struct {
-	// Amount describes a price or a length that changed by more than a thousandth, if any did.
+	// Amount describes a price, a length or a weight that changed by more than a thousandth, if any did.
 	Amount string
 	// WholeKm says that distances lost all their decimals.
 	WholeKm bool
@@ -67,12 +90,16 @@ func (a *Amounts) Apply(in *planner.Instance) Rounding {
 	*scale = planner.Scale{
 		Currency: a.Currency,
 		Length:   min(a.lengths.decimals(), room(a.lengths.largest(), planner.MaxQuantity)),
+		Weight:   min(a.weights.decimals(), room(a.weights.largest(), planner.MaxQuantity)),
 		Distance: min(distanceDecimals, room(farthest, MaxKm)),
 	}
-	scale.Money = min(max(a.prices.decimals(), a.pricesPerKm.decimals()+scale.Distance), a.roomForMoney(farthest))
+	scale.Money = min(max(a.leastMoney, a.prices.decimals(), a.pricesPerKm.decimals()+scale.Distance), a.roomForMoney(farthest))
 	// A coarse price of a kilometre is wrong on every kilometre, so it keeps its first decimals before distances do.
 	scale.Distance = max(0, min(scale.Distance, scale.Money-min(a.pricesPerKm.decimals(), metreDecimals)))
 	scaleDistances(in.Km, scale.Distance)
+	for _, e := range a.emissions {
+		*e.field = e.gramsPerKm.Float() / math.Pow10(scale.Distance)
+	}
 	rounded := a.fill(*scale)
 	// The planner also bounds quantities times prices.
 	for scale.Money > scale.Distance && in.Validate() != nil {
@@ -84,7 +111,6 @@ func (a *Amounts) Apply(in *planner.Instance) Rounding {
 
 // roomForMoney returns the most decimals that the largest prices can have.
 func (a *Amounts) roomForMoney(farthest float64) int {
-	const cents = 2
 	dearest := max(a.prices.largest(), a.pricesPerKm.largest())
 	// The price of changing a route follows from what routes cost, and is bounded like any other price.
 	changePrice := 2 * (a.prices.largest() + a.pricesPerKm.largest()*farthest)
@@ -93,10 +119,10 @@ func (a *Amounts) roomForMoney(farthest float64) int {
 
 // fill returns what Rounding.Amount says.
 func (a *Amounts) fill(scale planner.Scale) string {
-	rounded := cmp.Or(a.lengths.fill(scale.Length, "length"), a.prices.fill(scale.Money, "price"),
-		a.pricesPerKm.fill(scale.Money-scale.Distance, "price"))
-	for _, length := range a.lengths {
-		*length.field = max(1, *length.field)
+	rounded := cmp.Or(a.lengths.fill(scale.Length, "length"), a.weights.fill(scale.Weight, "weight"),
+		a.prices.fill(scale.Money, "price"), a.pricesPerKm.fill(scale.Money-scale.Distance, "price"))
+	for _, size := range slices.Concat(a.lengths, a.weights) {
+		*size.field = max(1, *size.field)
 	}
 	return rounded
 }

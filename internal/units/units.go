@@ -25,6 +25,19 @@ func Length(scale planner.Scale, length int64) events.Decimal {
 	return events.NewDecimal(length, scale.Length)
 }
 
+// Weight returns a weight or a payload of an instance in the user's unit.
+func Weight(scale planner.Scale, weight int64) events.Decimal {
+	return events.NewDecimal(weight, scale.Weight)
+}
+
+// Kg returns grams of CO2 in kilograms.
+func Kg(grams int64) events.Decimal { return events.NewDecimal(grams, 3) }
+
+// GramsPerKm returns a vehicle's CO2PerKm for a whole kilometre.
+func GramsPerKm(scale planner.Scale, perStep float64) events.Decimal {
+	return events.NewDecimal(int64(math.Round(perStep*math.Pow10(scale.Distance+events.MaxDecimals))), events.MaxDecimals)
+}
+
 // Km returns a distance of an instance in kilometres.
 func Km(scale planner.Scale, distance int64) events.Decimal {
 	return events.NewDecimal(distance, scale.Distance)

@@ -68,6 +68,8 @@ type cutter struct {
 	traffic map[state.Key]state.Moves
 	// dueYesterday is what trucks should have brought yesterday, with no delivery reported.
 	dueYesterday map[state.Key]int64
+	// vehicles are the statements behind Instance.Vehicles.
+	vehicles []events.Vehicle
 }
 
 // New cuts the horizon that begins on a date. The time only decides what is warned of.
@@ -87,6 +89,9 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 	in := &planner.Instance{
 		Days: cmp.Or(tariff.HorizonDays, rules.HorizonDays), MaxStops: tariff.MaxStops, HoursPerDay: tariff.HoursPerDay,
 	}
+	if rules.Version >= 2 {
+		in.FirstDate = date.Time()
+	}
 	basis := s.Basis(date, rules.Execution)
 	journeys := basis.Journeys(date, rules.Execution)
 	c := cutter{
@@ -98,6 +103,9 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 	if err := c.addSites(); err != nil {
 		return nil, err
 	}
+	c.addVehicles()
+	c.addLimits(journeys)
+	c.addStandstills()
 	c.addLanes()
 	c.addAmounts()
 	if err := in.Validate(); err != nil {
@@ -170,12 +178,17 @@ func (c *cutter) closedOn(site events.Site, date events.Date) bool {
 }
 
 func (c *cutter) closedDays(site events.Site) []bool {
-	closed := make([]bool, c.Instance.Days)
-	for day := range closed {
-		closed[day] = c.closedOn(site, c.Date+events.Date(day))
+	return c.markedDays(func(date events.Date) bool { return c.closedOn(site, date) })
+}
+
+// markedDays returns nil if no day of the horizon is marked.
+func (c *cutter) markedDays(marked func(events.Date) bool) []bool {
+	days := make([]bool, c.Instance.Days)
+	for day := range days {
+		days[day] = marked(c.Date + events.Date(day))
 	}
-	if !slices.Contains(closed, true) {
+	if !slices.Contains(days, true) {
 		return nil
 	}
-	return closed
+	return days
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/backhaul/backhaul/planner"
 )
@@ -35,7 +36,10 @@ func Hash(in *planner.Instance) string {
 		}
 		flush()
 	}
-	pending.addedFields("", reflect.ValueOf(*in))
+	// The date only words messages, so it is no part of the problem.
+	undated := *in
+	undated.FirstDate = time.Time{}
+	pending.addedFields("", reflect.ValueOf(undated))
 	flush()
 	return hex.EncodeToString(hash.Sum(nil))
 }

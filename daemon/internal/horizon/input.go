@@ -19,8 +19,9 @@ func (c *cutter) reviewInput() {
 			c.warn(WarnIncomplete, events.Warning{}, "on %s: %s", events.DateOf(gap.Time), gap.Reason)
 		}
 	}
-	if waiting := len(c.state.Waiting()); waiting > 0 {
-		c.warn(WarnWaiting, events.Warning{}, "events left out because they name an unknown site, commodity or route: %d", waiting)
+	if waiting := c.state.Waiting(); len(waiting) > 0 {
+		c.warn(WarnWaiting, events.Warning{}, "events left out because they name an unknown site, commodity or route: %d", len(waiting))
+		c.warnOfAwaitedVehicles(waiting)
 	}
 	if c.rules.Version >= 2 {
 		c.Warnings = append(c.Warnings, InputWarnings(c.state, c.Date, c.now, c.rules.StaleAfter)...)

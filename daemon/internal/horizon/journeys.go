@@ -49,7 +49,7 @@ func (c *cutter) reviewJourneys(journeys []state.Journey) {
 			if call.DaysOverdue > 0 {
 				c.warnOfOverdue(about, call)
 			}
-			c.reviewDestination(about, call)
+			c.reviewDestination(about, call, journey)
 			if call.Report.Position > seen {
 				c.reviewDelivery(about, call)
 			}
@@ -83,7 +83,7 @@ func (c *cutter) warnOfOverdue(about events.Warning, call state.Call) {
 }
 
 // reviewDestination warns of a load on the road that its site will not take.
-func (c *cutter) reviewDestination(about events.Warning, call state.Call) {
+func (c *cutter) reviewDestination(about events.Warning, call state.Call, journey state.Journey) {
 	if c.rules.Version < 2 || call.Report.Known() || len(call.Loaded) == 0 || call.Date < c.Date && !c.awaited(call) {
 		return
 	}
@@ -95,6 +95,19 @@ func (c *cutter) reviewDestination(about events.Warning, call state.Call) {
 		c.warn(WarnClosedDestination, about, "is due on %s, when the site is not in the network, so its load is lost to the plan", call.Due)
 	case call.DaysOverdue == 0 && c.closedOn(site.Value, arrival):
 		c.warn(WarnClosedDestination, about, "is due on %s, when the site is closed; the plan takes it to unload all the same", call.Due)
+	case call.DaysOverdue == 0:
+		c.reviewWait(about, site.Value, call, journey)
+	}
+}
+
+// reviewWait warns of a truck that must wait at a closed site for longer than was published.
+func (c *cutter) reviewWait(about events.Warning, site events.Site, call state.Call, journey state.Journey) {
+	route := c.state.Trucks[journey.Route].Route
+	for _, stop := range route.Stops {
+		undisturbed := stop.Date + max(0, journey.Date-route.Date)
+		if c.rules.WaitsForClosed && stop.Site == call.Site && undisturbed < call.Due && c.closedOn(site, undisturbed) {
+			c.warn(WarnClosedDestination, about, "is due on %s, when the site is closed; the plan takes it to wait and unload on %s", undisturbed, call.Due)
+		}
 	}
 }
 

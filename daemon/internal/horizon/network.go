@@ -35,9 +35,10 @@ func (c *cutter) reviewUnits() {
 	const shortestTruckInMillimetres, mostUnitsInARow = 5000, 50
 	in := c.Instance
 	longest := slices.MaxFunc(in.Commodities, func(a, b planner.Commodity) int { return cmp.Compare(a.Length, b.Length) })
-	truck := units.Length(in.Scale, in.TruckLength)
-	if truck.Float() >= shortestTruckInMillimetres && in.TruckLength > mostUnitsInARow*longest.Length {
+	length := slices.MaxFunc(in.VehicleTypes(), func(a, b planner.Vehicle) int { return cmp.Compare(a.Length, b.Length) }).Length
+	truck := units.Length(in.Scale, length)
+	if truck.Float() >= shortestTruckInMillimetres && length > mostUnitsInARow*longest.Length {
 		c.warn(WarnSuspectUnits, events.Warning{}, "a truck of length %s holds %d of the longest packaging, %s of length %s; "+
-			"the truck seems to be in millimetres and the packaging in another unit", truck, in.TruckLength/longest.Length, longest.Code, units.Length(in.Scale, longest.Length))
+			"the truck seems to be in millimetres and the packaging in another unit", truck, length/longest.Length, longest.Code, units.Length(in.Scale, longest.Length))
 	}
 }

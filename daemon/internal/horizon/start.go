@@ -30,6 +30,7 @@ func (c *cutter) addStart() {
 			c.inherit(index, truck.Route, report.Pinned())
 		}
 	}
+	c.replaceLostTypes(index)
 	c.Warm = len(c.Start.Routes) > 0
 	if c.Warm && (latest.Date <= c.Date || c.rules.Version >= 2 && c.Date >= c.rules.Today) {
 		// Days that the predecessor never planned have nothing to hold on to.

@@ -40,6 +40,11 @@ const (
 	WarnCutShort          = "cut-short"
 	WarnNeedlessTruck     = "needless-truck"
 	WarnEmptyStop         = "empty-stop"
+	WarnUnknownVehicle    = "unknown-vehicle"
+	WarnUnusedTransport   = "unused-vehicle-data"
+	WarnFleetExceeded     = "fleet-exceeded"
+	WarnDockExceeded      = "dock-exceeded"
+	WarnOverCapacity      = "over-capacity"
 )
 
 func (c *cutter) warn(kind string, about events.Warning, format string, args ...any) {

@@ -15,8 +15,8 @@ func RoutesByID(routes []events.Route) map[string]events.Route {
 	return byID
 }
 
-// SamePath reports whether two routes have the same day, depot and sequence of stops.
+// SamePath reports whether two routes have the same day, depot, vehicle type, sequence of stops and chosen waits.
 func SamePath(a, b events.Route) bool {
-	return a.Date == b.Date && a.Depot == b.Depot &&
-		slices.EqualFunc(a.Stops, b.Stops, func(x, y events.Stop) bool { return x.Site == y.Site })
+	return a.Date == b.Date && a.Depot == b.Depot && a.Vehicle == b.Vehicle &&
+		slices.EqualFunc(a.Stops, b.Stops, func(x, y events.Stop) bool { return x.Site == y.Site && x.ChosenWaitNights == y.ChosenWaitNights })
 }

@@ -40,10 +40,11 @@ func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.P
 	if err := addTrucks(plan, cut, result.Plan); err != nil {
 		return nil, err
 	}
+	addVehicleFigures(plan)
 	for _, repair := range result.Repairs {
 		plan.Repairs = append(plan.Repairs, horizon.Repair{Route: repair.RouteID, Pinned: repair.Pinned, Dropped: repair.Dropped, Reason: repair.Reason})
 	}
-	addWarnings(plan, cut, explainer)
+	addWarnings(plan, cut, explainer, verdict.Breaches)
 	return plan, nil
 }
 
@@ -109,10 +110,26 @@ func withLoads(stops []events.Stop) []events.Stop {
 	return stops
 }
 
+func addVehicleFigures(p *record.Plan) {
+	byVehicle := map[string]int{}
+	for _, route := range p.Trucks[:p.Routes] {
+		p.CO2Kg = p.CO2Kg.Add(route.CO2Kg)
+		if route.Vehicle != "" {
+			byVehicle[route.Vehicle]++
+			p.RoutesByVehicle = byVehicle
+		}
+	}
+}
+
+// truckFill adds up in integers where all trucks are alike, which keeps the figure of stored plans to its last digit.
 func truckFill(in *planner.Instance, plan planner.Plan) float64 {
 	var loaded int64
+	var shares float64
 	for _, route := range plan.Routes {
-		loaded += in.RouteLength(route)
+		loaded, shares = loaded+in.RouteLength(route), shares+in.RouteFill(route)
+	}
+	if len(in.Vehicles) > 0 {
+		return shares / float64(max(len(plan.Routes), 1))
 	}
 	return float64(loaded) / float64(max(in.TruckLength*int64(len(plan.Routes)), 1))
 }

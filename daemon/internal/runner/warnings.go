@@ -8,9 +8,10 @@ import (
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/planner"
 )
 
-func addWarnings(p *record.Plan, cut *horizon.Cut, explainer *explain.Explainer) {
+func addWarnings(p *record.Plan, cut *horizon.Cut, explainer *explain.Explainer, breaches []planner.Violation) {
 	p.Warnings = slices.Clone(p.Run.Warnings)
 	for _, repair := range p.Repairs {
 		if repair.Pinned {
@@ -22,9 +23,24 @@ func addWarnings(p *record.Plan, cut *horizon.Cut, explainer *explain.Explainer)
 			p.Warnings = append(p.Warnings, routeWarnings(route, explainer.Route(i))...)
 		}
 	}
+	for _, breach := range breaches {
+		p.Warnings = append(p.Warnings, breachWarning(breach))
+	}
 	p.Warnings = append(p.Warnings, cut.Warnings...)
 	_, p.WarningCounts = record.FirstOfEachKind(p.Warnings, 0)
 	p.Incomplete = p.WarningCounts[horizon.WarnIncomplete] > 0
+}
+
+// breachWarning tells of a limit that facts exceed, whatever the search does.
+func breachWarning(breach planner.Violation) events.Warning {
+	warning := events.Warning{Kind: horizon.WarnOverCapacity, Site: breach.Site, Commodity: breach.Commodity, Detail: breach.Detail}
+	switch breach.Rule {
+	case planner.RuleFleet:
+		warning.Kind, warning.Detail = horizon.WarnFleetExceeded, breach.Detail+"; the routes are pinned"
+	case planner.RuleSiteTrucks:
+		warning.Kind, warning.Detail = horizon.WarnDockExceeded, breach.Detail+"; the routes are pinned"
+	}
+	return warning
 }
 
 // routeWarnings tells of a truck that costs more than it saves, and of stops that deliver nothing.
@@ -34,7 +50,7 @@ func routeWarnings(route events.Route, why explain.Route) (warnings []events.War
 		held = "it leaves on a frozen day"
 	}
 	loss := why.ExactPlanCost.Or(why.PlanCost).Sub(why.ExactPlanCostWithout.Or(why.PlanCostWithout))
-	if (why.Pinned || why.Frozen) && loss.Float() > 0 {
+	if (why.Pinned || why.Frozen) && loss.Float() > 0 && why.OverflowSaved == 0 {
 		warnings = append(warnings, events.Warning{
 			Kind: horizon.WarnNeedlessTruck, Route: route.ID, Site: route.Depot,
 			Detail: fmt.Sprintf("the plan would cost %s less without it, but %s; cancel it unless it is needed", loss, held),

@@ -14,7 +14,7 @@ func (in *Inputs) InForce() (statements []events.Payload) {
 	if in.Tariff.Known() {
 		statements = append(statements, in.Tariff.Value)
 	}
-	statements = slices.Concat(statements, valuesOf(in.Sites), valuesOf(in.Commodities), valuesOf(in.Calendars))
+	statements = slices.Concat(statements, valuesOf(in.Sites), valuesOf(in.Commodities), valuesOf(in.Calendars), in.transportInForce())
 	for _, facts := range inOrder(in.Lanes) {
 		for _, fact := range facts {
 			statements = append(statements, fact.Value)

@@ -123,6 +123,7 @@ func (s *State) settle(line, today events.Date, rules Execution) {
 		}
 	}
 	s.forgetTrucks(line, journeys)
+	s.forgetLimitsBefore(line)
 }
 
 func (s *State) forgetTrucks(line events.Date, journeys []Journey) {

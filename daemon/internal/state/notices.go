@@ -99,6 +99,10 @@ func (s *State) reviewDay(stamp Stamp, data events.Payload, now time.Time) (kind
 		last = data.Start + events.Date(len(data.Quantities)-1)
 	case events.Limit:
 		last = data.Start + events.Date(len(data.Quantities)-1)
+	case events.Fleet:
+		last = data.Date
+	case events.Dock:
+		last = data.Date
 	case events.Dispatched:
 		reported, last = data.Date, data.Date
 	case events.Delivered:

@@ -40,6 +40,7 @@ type Inputs struct {
 	Stocks map[string]map[string]*Stock
 	// Reports are by route.
 	Reports map[string]*Report
+	Transport
 }
 
 // Stamp names the event behind a fact.
@@ -130,6 +131,8 @@ func (s *State) ApplyEvent(position uint64, event events.Event) {
 		offerTo(&s.Commodities, data.Code, stamp, data)
 	case events.Calendar:
 		offerTo(&s.Calendars, data.Site, stamp, data)
+	case events.Vehicle, events.Stacking, events.Fleet, events.Dock, events.Bans:
+		s.applyTransport(stamp, data)
 	case events.Lanes:
 		put(&s.Lanes, data.From, mergeLanes(s.Lanes[data.From], Fact[events.Lanes]{stamp, data}))
 	case events.Usage:

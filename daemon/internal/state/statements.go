@@ -31,6 +31,9 @@ func (s *State) EachStatement(chosen func(Names) bool, visit func(Names, Stamp))
 	for site, calendar := range s.Calendars {
 		one(Names{Site: site}, calendar.Stamp)
 	}
+	for _, data := range s.transportInForce() {
+		one(NamesOf(data), s.transportStamp(data))
+	}
 	for site, facts := range s.Lanes {
 		for _, fact := range facts {
 			one(Names{Site: site}, fact.Stamp)
@@ -96,7 +99,7 @@ func (s *State) stampsOn(data events.Payload) []Stamp {
 	case events.Delivered:
 		return []Stamp{report.Deliveries[data.Site].Stamp}
 	}
-	return nil
+	return []Stamp{s.transportStamp(data)}
 }
 
 // These stand for a stock and a route of which nothing has been said. They are only read.

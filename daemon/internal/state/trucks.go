@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -82,6 +83,8 @@ type Execution struct {
 	// Today is the date on which the run began, and LeadDays how much later a scheduled plan begins.
 	Today    events.Date `json:"today,omitempty"`
 	LeadDays int         `json:"lead_days,omitempty"`
+	// WaitsForClosed lets a truck wait at a closed customer until it opens.
+	WaitsForClosed bool `json:"waits_for_closed,omitempty"`
 }
 
 // UsualDate is the date that a scheduled run would plan.
@@ -91,8 +94,10 @@ func (e Execution) UsualDate() events.Date { return e.Today + events.Date(e.Lead
 type Journey struct {
 	Route string
 	Depot string
-	Date  events.Date
-	Calls []Call
+	// Vehicle is the code of its type, if it has one.
+	Vehicle string
+	Date    events.Date
+	Calls   []Call
 }
 
 // Call is one stop of a journey.
@@ -114,13 +119,10 @@ func (s *State) Journeys(today events.Date, rules Execution) []Journey {
 		route, report := s.Trucks[id].Route, s.Reports[id]
 		switch {
 		case report.Left():
-			journeys = append(journeys, reportedJourney(route, report, today, rules))
+			journeys = append(journeys, s.reportedJourney(route, report, today, rules))
 		case s.HasLeft(id, today, rules):
-			journey := Journey{Route: id, Depot: route.Depot, Date: route.Date}
-			for _, stop := range route.Stops {
-				journey.Calls = append(journey.Calls, plannedCall(stop, stop.Date))
-			}
-			journeys = append(journeys, journey)
+			calls := loadedCalls(timetable{s, rules, route, route.Date}.stops(), nil, route.Date)
+			journeys = append(journeys, Journey{Route: id, Depot: route.Depot, Vehicle: route.Vehicle, Date: route.Date, Calls: calls})
 		}
 	}
 	return journeys
@@ -137,16 +139,16 @@ func plannedCall(stop events.Stop, due events.Date) Call {
 	return Call{Site: stop.Site, Due: due, Date: due, Loaded: stop.Load, Received: stop.Load}
 }
 
-func reportedJourney(route events.Route, report *Report, today events.Date, rules Execution) Journey {
-	journey := Journey{Route: route.ID, Depot: route.Depot, Date: route.Date}
+func (s *State) reportedJourney(route events.Route, report *Report, today events.Date, rules Execution) Journey {
 	dispatch := report.Dispatch.Value
+	journey := Journey{Route: route.ID, Depot: route.Depot, Vehicle: cmp.Or(dispatch.Vehicle, route.Vehicle), Date: route.Date}
 	if dispatch.Date != 0 {
 		journey.Date = dispatch.Date
 	}
 	for _, delivery := range report.Deliveries {
 		journey.Date = min(journey.Date, delivery.Value.Date)
 	}
-	journey.Calls = loadedCalls(route, dispatch.Stops, journey.Date)
+	journey.Calls = loadedCalls(timetable{s, rules, route, journey.Date}.stops(), dispatch.Stops, journey.Date)
 	for _, site := range slices.Sorted(maps.Keys(report.Deliveries)) {
 		journey.deliver(site, report.Deliveries[site])
 	}
@@ -168,21 +170,19 @@ func (c *Call) markOverdue(today events.Date, rules Execution) {
 	}
 }
 
-// loadedCalls moves the planned arrivals along with the departure. A stop that was not planned is
-// due with the last one that was.
-func loadedCalls(route events.Route, actual []events.Stop, left events.Date) []Call {
+// loadedCalls takes the actual stops if there are any. One that was not expected is due with the last one that was.
+func loadedCalls(expected, actual []events.Stop, left events.Date) []Call {
 	var calls []Call
-	delay := left - route.Date
 	if len(actual) == 0 {
-		for _, stop := range route.Stops {
-			calls = append(calls, plannedCall(stop, stop.Date+delay))
+		for _, stop := range expected {
+			calls = append(calls, plannedCall(stop, stop.Date))
 		}
 	}
 	for _, stop := range actual {
 		due := stop.Date
-		for _, planned := range route.Stops {
+		for _, planned := range expected {
 			if stop.Date == 0 {
-				due = planned.Date + delay
+				due = planned.Date
 			}
 			if planned.Site == stop.Site {
 				break

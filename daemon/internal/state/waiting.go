@@ -7,7 +7,7 @@ import (
 )
 
 // Names are the things that an event speaks of. Those that it does not are empty.
-type Names struct{ Site, Commodity, Route string }
+type Names struct{ Site, Commodity, Route, Vehicle string }
 
 // NamesOf returns what an input event speaks of.
 func NamesOf(data events.Payload) Names {
@@ -17,6 +17,14 @@ func NamesOf(data events.Payload) Names {
 	case events.Commodity:
 		return Names{Commodity: data.Code}
 	case events.Calendar:
+		return Names{Site: data.Site}
+	case events.Vehicle:
+		return Names{Vehicle: data.Code}
+	case events.Stacking:
+		return Names{Vehicle: data.Vehicle, Commodity: data.Commodity}
+	case events.Fleet:
+		return Names{Site: data.Depot, Vehicle: data.Vehicle}
+	case events.Dock:
 		return Names{Site: data.Site}
 	case events.Lanes:
 		return Names{Site: data.From}
@@ -53,6 +61,9 @@ func (s *State) Unknown(names Names) Names {
 	if _, known := s.Trucks[names.Route]; known {
 		names.Route = ""
 	}
+	if _, known := s.Vehicles[names.Vehicle]; known {
+		names.Vehicle = ""
+	}
 	return names
 }
 
@@ -64,7 +75,7 @@ func (n Names) Awaited() string {
 		}
 		return "waits for " + kind + " " + name
 	}
-	return cmp.Or(say("route", n.Route), say("site", n.Site), say("commodity", n.Commodity))
+	return cmp.Or(say("route", n.Route), say("site", n.Site), say("commodity", n.Commodity), say("vehicle type", n.Vehicle))
 }
 
 // Waiting finds the events that would count if the things they name were defined, by position.

@@ -20,10 +20,10 @@ func CheckRoute(in *Instance, route Route) []Violation {
 		c.report(RuleDaysOnRoad, "is on the road for %d days, the limit is %d", days, most)
 	}
 	if length := in.RouteLength(route); !c.vehicle.Fits(length, 0) {
-		c.report(RuleTruckLength, "load of length %d exceeds the truck's %d", length, c.vehicle.Length)
+		c.report(RuleTruckLength, "load of length %s exceeds the truck's %s", scaled(length, in.Scale.Length), scaled(c.vehicle.Length, in.Scale.Length))
 	}
 	if weight := in.RouteWeight(route); !c.vehicle.Fits(0, weight) {
-		c.report(RulePayload, "load of weight %d exceeds the truck's payload of %d", weight, c.vehicle.Payload)
+		c.report(RulePayload, "load of weight %s exceeds the truck's payload of %s", scaled(weight, in.Scale.Weight), scaled(c.vehicle.Payload, in.Scale.Weight))
 	}
 	return c.broken
 }
@@ -45,7 +45,7 @@ func (c *routeCheck) checkDeparture() {
 	}
 	depot := &c.in.Depots[c.route.Depot]
 	if depot.ClosedOn(c.route.Day) {
-		c.report(RuleClosed, "leaves depot %s on day %d, when it is closed", depot.Code, c.route.Day)
+		c.report(RuleClosed, "leaves depot %s on %s, when it is closed", depot.Code, c.in.DayName(c.route.Day))
 	}
 	if !depot.Takes(c.route.Vehicle) {
 		c.report(RuleVehicleType, "depot %s cannot take %s", depot.Code, c.vehicle.name())
@@ -59,10 +59,10 @@ func (c *routeCheck) checkStop(index, day int) {
 		c.report(RuleRepeatedStop, "visits customer %s twice", customer.Code)
 	}
 	if day >= c.in.Days {
-		c.report(RuleHorizon, "reaches customer %s on day %d, after the horizon", customer.Code, day)
+		c.report(RuleHorizon, "reaches customer %s on %s, after the horizon", customer.Code, c.in.DayName(day))
 	}
 	if customer.ClosedOn(day) {
-		c.report(RuleClosed, "reaches customer %s on day %d, when it is closed", customer.Code, day)
+		c.report(RuleClosed, "reaches customer %s on %s, when it is closed", customer.Code, c.in.DayName(day))
 	}
 	if !customer.Takes(c.route.Vehicle) {
 		c.report(RuleVehicleType, "customer %s cannot take %s", customer.Code, c.vehicle.name())

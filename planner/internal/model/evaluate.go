@@ -34,6 +34,13 @@ type Violation struct {
 	// Route is an index into the plan, or -1 where no single route is at fault.
 	Route  int    `json:"route"`
 	Detail string `json:"detail"`
+	// Site and Commodity are the codes of what is at fault, where no single route is.
+	Site      string `json:"site,omitempty"`
+	Commodity string `json:"commodity,omitempty"`
+}
+
+func siteViolation(rule Rule, site, commodity, format string, args ...any) Violation {
+	return Violation{Rule: rule, Route: -1, Detail: fmt.Sprintf(format, args...), Site: site, Commodity: commodity}
 }
 
 func (v Violation) String() string {
@@ -88,9 +95,9 @@ func Evaluate(in *Instance, plan Plan) Evaluation {
 			result.add(&timeline, &result.Cost.DepotExcess)
 			for day, stock := range timeline.Evening {
 				if stock < 0 {
-					detail := fmt.Sprintf("depot %s lacks %d of commodity %s on day %d",
-						in.Depots[d].Code, -stock, in.Commodities[m].Code, day)
-					result.Violations = append(result.Violations, Violation{RuleDepotStock, -1, detail})
+					depot, commodity := in.Depots[d].Code, in.Commodities[m].Code
+					result.Violations = append(result.Violations, siteViolation(RuleDepotStock, depot, commodity,
+						"depot %s lacks %d of commodity %s on %s", depot, -stock, commodity, in.DayName(day)))
 					break
 				}
 			}

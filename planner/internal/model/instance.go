@@ -1,6 +1,8 @@
 // Package model is the inventory routing problem: its data, its plans and their plain evaluation.
 package model
 
+import "time"
+
 // Instance is one planning problem. Days and all indices count from 0.
 type Instance struct {
 	Days        int
@@ -26,6 +28,8 @@ type Instance struct {
 	Bans []bool
 	// Scale says what the integers stand for.
 	Scale Scale
+	// FirstDate is the date of day 0, for messages only. If it is zero, they give days by number.
+	FirstDate time.Time
 }
 
 // Commodity is one kind of packaging.

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 )
@@ -45,19 +44,12 @@ func QuotasOf(in *Instance, route Route) iter.Seq[TruckQuota] {
 
 // Exceeded describes a quota that so many trucks exceed.
 func (q TruckQuota) Exceeded(in *Instance, trucks int64) Violation {
-	code, limit := in.SiteAt(q.Vertex).Code, q.Quota(in).At(q.Day)
+	code, limit, day := in.SiteAt(q.Vertex).Code, q.Quota(in).At(q.Day), in.DayName(q.Day)
 	if q.Vehicle == AnyVehicle {
-		return Violation{RuleSiteTrucks, -1, fmt.Sprintf("site %s has %d trucks on day %d, and can take %d", code, trucks, q.Day, limit)}
+		return siteViolation(RuleSiteTrucks, code, "", "site %s has %s on %s, and can take %d", code, trucksText(trucks), day, limit)
 	}
 	kind := in.VehicleOf(Route{Vehicle: q.Vehicle}).name()
-	return Violation{RuleFleet, -1, fmt.Sprintf("depot %s needs %d of %s on day %d, and has %d", code, trucks, kind, q.Day, limit)}
-}
-
-func (v Vehicle) name() string {
-	if v.Code == "" {
-		return "the truck"
-	}
-	return "vehicle " + v.Code
+	return siteViolation(RuleFleet, code, "", "depot %s needs %d of %s on %s, and has %d", code, trucks, kind, day, limit)
 }
 
 // checkQuotas holds the routes to the limits on trucks. Pinned routes are facts, so what they alone
@@ -103,9 +95,9 @@ func (e *Evaluation) checkCapacities(in *Instance, routes []Route, projection Pr
 					worst, byPlan = day, added
 				}
 			}
-			detail := fmt.Sprintf("site %s holds %d of commodity %s on day %d, and has room for %d",
-				site.Code, timeline.Evening[worst], in.Commodities[m].Code, worst, capacity.At(worst))
-			e.report(Violation{RuleCapacity, -1, detail}, byPlan)
+			commodity := in.Commodities[m].Code
+			e.report(siteViolation(RuleCapacity, site.Code, commodity, "site %s holds %d of commodity %s on %s, and has room for %d",
+				site.Code, timeline.Evening[worst], commodity, in.DayName(worst), capacity.At(worst)), byPlan)
 		}
 	}
 }

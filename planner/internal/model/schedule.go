@@ -30,6 +30,19 @@ func (in *Instance) Schedule(route Route) Schedule {
 // ArrivalDays returns the day on which a route delivers at each of its stops.
 func (in *Instance) ArrivalDays(route Route) []int { return in.Schedule(route).Arrivals }
 
+// NightsWaited returns the nights that a route's truck stands at each of its stops before it delivers,
+// by choice or because the site is closed.
+func (in *Instance) NightsWaited(route Route) []int {
+	nights, journey := make([]int, len(route.Stops)), Journey{Day: route.Day, At: route.Depot}
+	for i, stop := range route.Stops {
+		direct := journey
+		direct.Drive(in, in.Vertex(stop.Customer))
+		journey.Visit(in, stop.Customer, stop.Wait)
+		nights[i] = journey.Day - direct.Day
+	}
+	return nights
+}
+
 // Journey is a truck on its way.
 type Journey struct {
 	Day int

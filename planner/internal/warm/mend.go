@@ -27,6 +27,7 @@ func (m *mender) mend(route *model.Route) string {
 	}
 	m.reason = m.fault(*route)
 	if m.reason != "" {
+		m.changeType(route)
 		m.keepReachableStops(route)
 	}
 	m.trimLoad(route)
@@ -54,6 +55,23 @@ func (m *mender) fault(route model.Route) string {
 		}
 	}
 	return ""
+}
+
+// changeType gives a route that its own type cannot drive, even empty, the cheapest type that can drive it as it is.
+func (m *mender) changeType(route *model.Route) {
+	empty := route.Clone()
+	for i := range empty.Stops {
+		empty.Stops[i].Load = nil
+	}
+	if m.fault(empty) == "" {
+		return
+	}
+	other, found := *route, false
+	for other.Vehicle = range m.in.Vehicles {
+		if m.fault(other) == "" && (!found || m.in.RouteCost(other) < m.in.RouteCost(*route)) {
+			route.Vehicle, found = other.Vehicle, true
+		}
+	}
 }
 
 func (m *mender) keepReachableStops(route *model.Route) {
