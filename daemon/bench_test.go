@@ -32,7 +32,7 @@ func continent(b *testing.B) (*rig, func() daemon.Batch) {
 		for i := range batch.Inputs {
 			r.sent++
 			stock := stocks[random.IntN(len(stocks))]
-			batch.Inputs[i].Data = fmt.Appendf(nil, `{"specversion":"1.0","id":"%09d","source":"erp","type":%q,"time":"2027-01-04T01:00:00Z",`+
+			batch.Inputs[i].Data = fmt.Appendf(nil, `{"specversion":"1.0","id":"%09d","source":"erp","type":%q,"time":"2027-01-04T00:00:01Z",`+
 				`"data":{"site":%q,"commodity":%q,"start":%q,"quantities":[%d]}}`,
 				r.sent, events.TypeDemand, stock.Site, stock.Commodity, monday+events.Date(random.IntN(56)), random.IntN(3))
 		}

@@ -139,9 +139,11 @@ func BenchmarkRestart(b *testing.B) {
 		eventually(b, func() error { _, err := site.get("/readyz"); return err })
 		took, metrics := time.Since(started), must.Get(site.get("/metrics"))
 		end(os.Kill)
-		resident := must.Get(strconv.ParseFloat(regexp.MustCompile(`(?m)^process_resident_memory_bytes (.*)`).FindStringSubmatch(metrics)[1], 64))
-		b.Logf("%d events, %d after the snapshot, %d MB on disk: ready in %.2f s, %.0f MB resident",
-			size, unfolded, bytes/1e6, took.Seconds(), resident/1e6)
+		metric := func(name string) float64 {
+			return must.Get(strconv.ParseFloat(regexp.MustCompile(`(?m)^` + name + ` (.*)`).FindStringSubmatch(metrics)[1], 64))
+		}
+		b.Logf("%d events, %d after the snapshot, %d MB on disk: ready in %.2f s, with %.2f s of CPU time and %.0f MB resident",
+			size, unfolded, bytes/1e6, took.Seconds(), metric("process_cpu_seconds_total"), metric("process_resident_memory_bytes")/1e6)
 	}
 }
 
