@@ -105,6 +105,8 @@ type Planning struct {
 	SoftDays       int           `koanf:"soft_days"`
 	SoftPercent    int           `koanf:"soft_percent"`
 	WaitForClosed  bool          `koanf:"wait_for_closed"`
+	ExpectedCost   bool          `koanf:"expected_cost"`
+	LearnErrors    bool          `koanf:"learn_errors"`
 }
 
 // HiGHS says where the MILP solver is.
@@ -142,6 +144,7 @@ func Default() Config {
 			CatchUp: 2 * time.Minute, HorizonDays: 21, Algorithm: "lns", Seed: 1,
 			StableDays: 3, ChangePercent: 150, ReloadPercent: 120, SoftDays: 3, SoftPercent: 20,
 			AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour, WaitForClosed: true,
+			ExpectedCost: true, LearnErrors: true,
 		},
 		Log: Log{Level: "info", Format: "text"},
 	}

@@ -182,13 +182,18 @@ func TestLostOrUnreadInputMarksPlansAsIncomplete(t *testing.T) {
 
 func TestUnchangedDataNeverGivesADearerPlanOrAChangeForNoGain(t *testing.T) {
 	r := newRig(t).load()
+	objective := func(plan *daemon.Plan) float64 {
+		problem := must.Get(r.Problem(t.Context(), plan.ID))
+		return float64(plan.Cost) + planner.Evaluate(problem.Instance, problem.Solution).TargetCost
+	}
 	last := r.plan(monday)
 	for seed := range uint64(5) {
 		r.options.Settings.Seed = seed + 2
 		r.restart()
 		plan := r.plan(monday)
-		if changes := plan.New + plan.Changed + plan.Withdrawn; plan.Cost > last.Cost || changes > 0 && plan.Cost+plan.ChangeCost >= last.Cost {
-			t.Errorf("cost %d became %d+%d with %d changes", last.Cost, plan.Cost, plan.ChangeCost, changes)
+		before, after := objective(last), objective(plan)
+		if changes := plan.New + plan.Changed + plan.Withdrawn; after > before || changes > 0 && after+float64(plan.ChangeCost) >= before {
+			t.Errorf("the objective %v became %v+%d with %d changes", before, after, plan.ChangeCost, changes)
 		}
 		if plan.ID == last.ID || plan.Predecessor != last.ID {
 			t.Errorf("%s follows %s, and names %s", plan.ID, last.ID, plan.Predecessor)

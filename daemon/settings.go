@@ -42,7 +42,8 @@ type Settings struct {
 	// differs, against the mean cost of a route.
 	ChangePercent int
 	ReloadPercent int
-	// SafetyPercent is the safety stock, against the standard deviation that forecasts state.
+	// SafetyPercent is the safety stock, against the standard deviation of the forecasts. It comes on top of
+	// the buffers that ExpectedCost gives.
 	SafetyPercent int
 	// AssumeDeparted counts a published route with no report as having left on its day.
 	AssumeDeparted bool
@@ -57,6 +58,10 @@ type Settings struct {
 	// WaitForClosed lets a truck wait at a closed customer until it opens. It has no effect with the paper's
 	// algorithms, whose model has no waiting.
 	WaitForClosed bool
+	// ExpectedCost makes the search weigh forecast errors, late trucks and the days after the horizon.
+	ExpectedCost bool
+	// LearnErrors corrects forecasts, and sizes their errors, by how earlier ones turned out.
+	LearnErrors bool
 }
 
 // DefaultSettings plans 21 days at 02:00 UTC within 90 minutes.
@@ -66,6 +71,7 @@ func DefaultSettings() Settings {
 		CatchUp: 2 * time.Minute, HorizonDays: 21, Algorithm: "lns", Seed: 1,
 		StableDays: 3, ChangePercent: 150, ReloadPercent: 120, SoftDays: 3, SoftPercent: 20,
 		AssumeDeparted: true, OverdueDays: 7, StaleAfter: 72 * time.Hour, WaitForClosed: true,
+		ExpectedCost: true, LearnErrors: true,
 	}
 }
 
@@ -124,6 +130,6 @@ func (s Settings) rules(today events.Date) horizon.Rules {
 		},
 		HorizonDays: s.HorizonDays, FrozenDays: s.FrozenDays, StableDays: s.StableDays, ChangePercent: s.ChangePercent,
 		ReloadPercent: s.ReloadPercent, SafetyPercent: s.SafetyPercent, StaleAfter: s.StaleAfter,
-		SoftDays: s.SoftDays, SoftPercent: s.SoftPercent,
+		SoftDays: s.SoftDays, SoftPercent: s.SoftPercent, ExpectedCost: s.ExpectedCost, LearnErrors: s.LearnErrors,
 	}
 }

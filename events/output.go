@@ -85,6 +85,8 @@ type Plan struct {
 	Currency string `json:"currency,omitempty"`
 	// ChangeCost is the price put on differing from the predecessor. It is no part of Cost.
 	ChangeCost int64 `json:"change_cost"`
+	// ExpectedCost is what the plan costs on average, given forecast errors and late trucks.
+	ExpectedCost int64 `json:"expected_cost,omitempty"`
 	// Bound is a cost that no plan can beat, and Gap is Cost/Bound - 1. Both are absent if the bound
 	// was not ready in time.
 	Bound int64   `json:"bound,omitempty"`

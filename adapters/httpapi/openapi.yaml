@@ -450,6 +450,7 @@ components:
         exact_costs: {$ref: "#/components/schemas/ExactCosts"}
         currency: {$ref: "#/components/schemas/Currency"}
         change_cost: {$ref: "#/components/schemas/Whole"}
+        expected_cost: {$ref: "#/components/schemas/Whole"}
         bound: {$ref: "#/components/schemas/Whole"}
         gap: {type: number}
         service_level: {type: number}
@@ -682,6 +683,7 @@ components:
             plan_cost_without: {$ref: "#/components/schemas/Whole"}
             exact_plan_cost_without: {$ref: "#/components/schemas/Exact"}
             holding_saved: {type: number}
+            later_saved: {type: number}
             overflow_saved: {type: integer, description: "The units that would be above the depot's capacity without the route, added up over the nights."}
             vehicle: {type: string}
             standstills: {type: array, items: {type: string}, description: "Where the truck waits, and why."}

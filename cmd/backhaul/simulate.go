@@ -18,6 +18,8 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
+const maxForecastDays = 365
+
 type simulateCall struct {
 	options  simulation.Options
 	maxStops int
@@ -41,8 +43,13 @@ instance's flows are the truth, repeated as often as needed; without one, a cont
 	flags.DurationVar(&call.options.Time, "time", 3*time.Second, "search time a day")
 	flags.IntVar(&call.options.ErrorPercent, "error", 10, "standard deviation of each forecast quantity, in percent")
 	flags.IntVar(&call.options.ReviseEvery, "revise-every", 1, "days for which a forecast keeps its errors")
+	flags.IntVar(&call.options.ErrorDays, "error-days", 0, "let errors shrink as their day nears, from --error so many days ahead")
+	flags.IntVar(&call.options.BiasPercent, "bias", 0, "standard deviation of each stock's lasting bias, in percent")
+	flags.IntVar(&call.options.ForecastDays, "forecast-days", 0, "days that forecasts cover (default: the horizon)")
+	flags.IntVar(&call.options.LatePercent, "late", 0, "chance that a truck loses a day before a stop, in percent")
+	flags.BoolVar(&call.options.Counts, "counts", false, "report each morning's stock in place of yesterday's true flows")
 	flags.IntVar(&call.options.ColdEvery, "cold-every", 0, "every so many days, also solve from nothing with ten times the search")
-	flags.Uint64Var(&call.options.Seed, "seed", 1, "seed of the forecast errors")
+	flags.Uint64Var(&call.options.Seed, "seed", 1, "seed of the forecast errors and late trucks")
 	flags.BoolVar(&call.asJSON, "json", false, "print one JSON object, with every day")
 	maxStopsFlag(cmd, &call.maxStops)
 	configFlag(cmd)
@@ -54,6 +61,8 @@ func (c *simulateCall) run(cmd *cobra.Command, args []string) error {
 	if err := errors.Join(
 		checkRange("days", options.Days, 1, math.MaxInt32), checkRunTime(options.Time), checkRange("error", options.ErrorPercent, 0, 100),
 		checkRange("revise-every", options.ReviseEvery, 1, math.MaxInt32), checkRange("cold-every", options.ColdEvery, 0, math.MaxInt32),
+		checkRange("error-days", options.ErrorDays, 0, maxForecastDays), checkRange("forecast-days", options.ForecastDays, 0, maxForecastDays),
+		checkRange("bias", options.BiasPercent, 0, 100), checkRange("late", options.LatePercent, 0, 100),
 	); err != nil {
 		return err
 	}

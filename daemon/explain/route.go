@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/backhaul/backhaul/events"
@@ -33,6 +34,9 @@ type Route struct {
 	Currency                 string         `json:"currency,omitempty"`
 	// HoldingSaved is negative where the route brings stock to where it is dearer to hold.
 	HoldingSaved events.Decimal `json:"holding_saved,omitzero"`
+	// LaterSaved is what the route is worth beyond the plan's cost: as a buffer against wrong forecasts and late
+	// trucks, and for the demand after the horizon.
+	LaterSaved events.Decimal `json:"later_saved,omitzero"`
 	// OverflowSaved adds up, over all nights, the units that would be above the depot's capacity without the route.
 	OverflowSaved int64 `json:"overflow_saved,omitempty"`
 	// Vehicle is the code of the route's type, if the network has types.
@@ -62,20 +66,23 @@ func (e *Explainer) Route(index int) Route {
 		Pinned: route.Pinned, Frozen: route.Day < e.FrozenDays,
 		Vehicle: e.Instance.VehicleOf(route).Code, OtherTypes: e.otherTypes(route), Standstills: e.standstills(route),
 	}
-	taken, holding := map[int]int64{}, int64(0)
+	taken, holding, later := map[int]int64{}, int64(0), 0.0
+	compare := func(with, without planner.Timeline) {
+		holding, later = holding+without.HoldingCost-with.HoldingCost, later+without.TargetCost-with.TargetCost
+	}
 	for i, day := range e.Instance.ArrivalDays(route) {
 		for _, item := range route.Stops[i].Load {
 			taken[item.Commodity] += item.Quantity
-			holding += e.addDelivery(&why, route.Stops[i].Customer, item.Commodity, day, item.Quantity)
+			compare(e.addDelivery(&why, route.Stops[i].Customer, item.Commodity, day, item.Quantity))
 		}
 	}
 	for commodity, quantity := range taken {
 		with, without := e.Projection.Depots[route.Depot][commodity], e.depotIf(route.Depot, commodity, route.Day, -quantity)
 		why.DepotExcessSaved += without.ExcessCost - with.ExcessCost
 		why.OverflowSaved += without.Overflow - with.Overflow
-		holding += without.HoldingCost - with.HoldingCost
+		compare(with, without)
 	}
-	why.HoldingSaved = units.Money(e.Instance.Scale, holding)
+	why.HoldingSaved, why.LaterSaved = units.Money(e.Instance.Scale, holding), units.Money(e.Instance.Scale, int64(math.Round(later)))
 	why.PlanCostWithout = e.total - why.Cost + why.ShortageSaved + why.DepotExcessSaved + why.CustomerExcessSaved + holding
 	why.convertToMoney(e.Instance.Scale)
 	return why
@@ -96,9 +103,9 @@ func (r *Route) convertToMoney(scale planner.Scale) {
 	r.Currency = scale.Currency
 }
 
-func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quantity int64) (holdingSaved int64) {
-	with := e.Projection.Customers[customer][commodity]
-	without := e.customerIf(customer, commodity, day, -quantity)
+func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quantity int64) (with, without planner.Timeline) {
+	with = e.Projection.Customers[customer][commodity]
+	without = e.customerIf(customer, commodity, day, -quantity)
 	why.CustomerExcessSaved += without.ExcessCost - with.ExcessCost
 	prevented := Prevented{
 		Customer: e.Instance.Customers[customer].Code, Commodity: e.Instance.Commodities[commodity].Code,
@@ -114,7 +121,7 @@ func (e *Explainer) addDelivery(why *Route, customer, commodity, day int, quanti
 		why.ShortageSaved += prevented.Cost
 		why.Prevents = append(why.Prevents, prevented)
 	}
-	return without.HoldingCost - with.HoldingCost
+	return with, without
 }
 
 // String tells the explanation in a few lines.
@@ -147,6 +154,10 @@ func (r Route) String() string {
 func (r Route) remarks() (remarks []string) {
 	if r.HoldingSaved != (events.Decimal{}) {
 		remarks = append(remarks, fmt.Sprintf("It saves %s of holding costs.", units.MoneyText(r.HoldingSaved, r.Currency)))
+	}
+	if r.LaterSaved.Float() > 0 {
+		remarks = append(remarks, fmt.Sprintf("Beyond the plan's cost it is worth %s, as a buffer or for the demand after the horizon.",
+			units.MoneyText(r.LaterSaved, r.Currency)))
 	}
 	if r.OverflowSaved > 0 {
 		remarks = append(remarks, "It takes away stock for which its depot has no room, which comes before any cost.")

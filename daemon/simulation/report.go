@@ -91,11 +91,7 @@ func summarise(days []Day, scale planner.Scale) *Report {
 	var sum Day
 	for _, day := range days {
 		report.Days = append(report.Days, day.inMoney(scale))
-		total := &sum.Costs
-		total.Trucks, total.Stops, total.Km = total.Trucks+day.Costs.Trucks, total.Stops+day.Costs.Stops, total.Km+day.Costs.Km
-		total.DepotExcess += day.Costs.DepotExcess
-		total.CustomerExcess += day.Costs.CustomerExcess
-		total.Shortage += day.Costs.Shortage
+		sum.Costs = sum.Costs.Plus(day.Costs)
 		report.Trucks, report.Deviation = report.Trucks+day.Trucks, report.Deviation+day.Deviation
 		sum.Demanded, sum.Short, sum.Filled = sum.Demanded+day.Demanded, sum.Short+day.Short, sum.Filled+day.Filled
 		sum.Near, sum.PathChanges, sum.LoadChanges = sum.Near+day.Near, sum.PathChanges+day.PathChanges, sum.LoadChanges+day.LoadChanges

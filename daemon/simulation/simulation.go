@@ -35,9 +35,20 @@ type Options struct {
 	ErrorPercent int
 	// ReviseEvery is the number of days for which a forecast keeps its errors. Zero means 1: all new each day.
 	ReviseEvery int
+	// ErrorDays makes errors shrink as their day nears: they are ErrorPercent so many days ahead, and each
+	// night's forecast has lost one more part of them. It replaces ReviseEvery. Zero means that they do not shrink.
+	ErrorDays int
+	// BiasPercent is the standard deviation of a lasting bias, which is drawn once for each stock.
+	BiasPercent int
+	// ForecastDays is how far forecasts reach. Zero means to the end of the horizon.
+	ForecastDays int
+	// LatePercent is the chance that a truck loses a day on its way to a stop.
+	LatePercent int
+	// Counts makes the world report each morning's stock, in place of yesterday's true flows.
+	Counts bool
 	// ColdEvery also solves every so many days from nothing, with ten times the search. Zero means never.
 	ColdEvery int
-	// Seed decides the forecast errors.
+	// Seed decides the forecast errors and the late trucks.
 	Seed uint64
 	// Progress is told of each day as it ends.
 	Progress func(Day)
@@ -111,7 +122,7 @@ func (s *simulator) sendNetwork(ctx context.Context, in *planner.Instance) error
 			payloads = append(payloads, data)
 		}
 	}
-	s.world = newWorld(in, codes)
+	s.world = newWorld(in, codes, s.options)
 	return s.send(ctx, payloads)
 }
 
@@ -137,7 +148,7 @@ func (s *simulator) send(ctx context.Context, payloads []events.Payload) error {
 func (s *simulator) simulateDay(ctx context.Context, day int) (Day, error) {
 	outcome := Day{Date: firstDate + events.Date(day)}
 	s.now = outcome.Date.Time().Add(2 * time.Hour)
-	if err := s.send(ctx, s.world.forecasts(day, s.options)); err != nil {
+	if err := s.send(ctx, s.world.forecasts(day)); err != nil {
 		return outcome, err
 	}
 	plan, err := s.daemon.PlanNow(ctx, daemon.Request{Time: s.options.Time})
@@ -148,7 +159,7 @@ func (s *simulator) simulateDay(ctx context.Context, day int) (Day, error) {
 	if err != nil {
 		return outcome, err
 	}
-	if err := errors.Join(planner.Evaluate(problem.Instance, problem.Solution).Err(), s.world.checkInstance(problem.Instance)); err != nil {
+	if err := errors.Join(planner.Evaluate(problem.Instance, problem.Solution).Err(), s.world.checkInstance(day, problem.Instance)); err != nil {
 		return outcome, err
 	}
 	outcome.PlanCost = plan.Cost

@@ -11,7 +11,8 @@ import (
 // world keeps the true stock. It shares no bookkeeping with the daemon or the planner, so that each
 // checks the other.
 type world struct {
-	in *planner.Instance
+	in      *planner.Instance
+	options Options
 	// sites, codes and stock are by vertex: depots, then customers.
 	sites []planner.Site
 	codes []string
@@ -22,13 +23,14 @@ type world struct {
 }
 
 type delivery struct {
-	route       string
-	day, vertex int
-	load        []planner.Item
+	route string
+	// due is the day on which the plan expects the truck, and day that on which it comes.
+	due, day, vertex int
+	load             []planner.Item
 }
 
-func newWorld(in *planner.Instance, codes []string) *world {
-	w := &world{in: in, sites: slices.Concat(in.Depots, in.Customers), codes: codes, inCirculation: make([]int64, len(in.Commodities))}
+func newWorld(in *planner.Instance, codes []string, options Options) *world {
+	w := &world{in: in, options: options, sites: slices.Concat(in.Depots, in.Customers), codes: codes, inCirculation: make([]int64, len(in.Commodities))}
 	for _, site := range w.sites {
 		levels := make([]int64, len(site.Stocks))
 		for m, stock := range site.Stocks {
@@ -65,12 +67,13 @@ func (w *world) play(day int, planned *planner.Instance, plan planner.Plan, outc
 	})
 	for _, route := range plan.Routes {
 		if route.Day == 0 {
-			reports = append(reports, w.dispatch(day, route.Clone(), planned.ArrivalDays(route), outcome))
+			reports = append(reports, w.dispatch(day, route.Clone(), planned.Schedule(route), outcome))
 		}
 	}
 	reports = append(reports, w.unload(day)...)
 	w.eachStock(func(vertex, m int, stock *planner.Stock) {
 		excess := stock.ExcessCost * max(0, w.stock[vertex][m]-stock.Limit.At(day%w.in.Days))
+		outcome.Costs.Holding += stock.HoldingCost * w.stock[vertex][m]
 		if w.isDepot(vertex) {
 			outcome.Costs.DepotExcess += excess
 		} else {
@@ -81,7 +84,7 @@ func (w *world) play(day int, planned *planner.Instance, plan planner.Plan, outc
 }
 
 // dispatch loads what the depot really has. A truck with nothing to carry stays.
-func (w *world) dispatch(day int, route planner.Route, arrivals []int, outcome *Day) events.Payload {
+func (w *world) dispatch(day int, route planner.Route, schedule planner.Schedule, outcome *Day) events.Payload {
 	report := events.Dispatched{Route: route.ID}
 	for _, stop := range route.Stops {
 		loaded := events.Stop{Site: w.codes[w.in.Vertex(stop.Customer)], Load: []events.Item{}}
@@ -93,18 +96,21 @@ func (w *world) dispatch(day int, route planner.Route, arrivals []int, outcome *
 		}
 		report.Stops = append(report.Stops, loaded)
 	}
-	length := w.in.RouteLength(route)
-	if length == 0 {
+	if w.in.RouteLength(route) == 0 {
 		return events.Cancelled{Route: route.ID, Reason: "nothing to load"}
 	}
-	for i, nights := range arrivals {
-		w.road = append(w.road, delivery{route.ID, day + nights, w.in.Vertex(route.Stops[i].Customer), route.Stops[i].Load})
+	delay := 0
+	for i, nights := range schedule.Arrivals {
+		vertex := w.in.Vertex(route.Stops[i].Customer)
+		if w.draw(vertex, 0, day+nights, lateDraw).IntN(100) < w.options.LatePercent {
+			delay++
+		}
+		w.road = append(w.road, delivery{route.ID, day + nights, day + nights + delay, vertex, route.Stops[i].Load})
 	}
 	outcome.Trucks++
-	outcome.Filled += float64(length) / float64(w.in.TruckLength)
-	outcome.Costs.Trucks += w.in.TruckCost
-	outcome.Costs.Stops += w.in.StopCost * int64(len(route.Stops))
-	outcome.Costs.Km += w.in.KmCost * w.in.RouteKm(route)
+	outcome.Filled += w.in.RouteFill(route)
+	vehicle := w.in.VehicleOf(route)
+	outcome.Costs = outcome.Costs.Plus(vehicle.Cost(len(route.Stops), w.in.RouteKm(route), schedule.NightsStood))
 	return report
 }
 
@@ -142,12 +148,16 @@ func (w *world) conserved() error {
 	return nil
 }
 
-// checkInstance checks the opening stock and the trucks in transit of the daemon's instance.
-func (w *world) checkInstance(believed *planner.Instance) (err error) {
-	sites, coming := slices.Concat(believed.Depots, believed.Customers), w.onRoad()
+// checkInstance checks the opening stock and the trucks in transit of the daemon's instance. It passes
+// over the sites that wait for an overdue truck, of which the daemon cannot know.
+func (w *world) checkInstance(today int, believed *planner.Instance) (err error) {
+	sites, coming, waiting := slices.Concat(believed.Depots, believed.Customers), w.onRoad(), map[int]bool{}
+	for _, arriving := range w.road {
+		waiting[arriving.vertex] = waiting[arriving.vertex] || arriving.due < today
+	}
 	w.eachStock(func(vertex, m int, _ *planner.Stock) {
 		held, arriving, belief := w.stock[vertex][m], coming[[2]int{vertex, m}], sites[vertex].Stocks[m]
-		if belief.Initial != held || belief.Arrivals.Sum() != arriving {
+		if !waiting[vertex] && (belief.Initial != held || belief.Arrivals.Sum() != arriving) {
 			err = fmt.Errorf("site %s, commodity %s: the daemon counts %d and %d in transit, the world %d and %d",
 				w.codes[vertex], w.in.Commodities[m].Code, belief.Initial, belief.Arrivals.Sum(), held, arriving)
 		}

@@ -17,6 +17,12 @@ func warned(plan *daemon.Plan, kind, route string) bool {
 	return slices.ContainsFunc(plan.Warnings, func(w events.Warning) bool { return w.Kind == kind && w.Route == route })
 }
 
+// objective is the cost with the buffers and the stock left at the end valued.
+func objective(in *planner.Instance, plan planner.Plan) float64 {
+	verdict := planner.Evaluate(in, plan)
+	return float64(verdict.Cost.Total()) + verdict.TargetCost
+}
+
 // checkPlan holds for every plan, whatever its date.
 func (h *history) checkPlan(plan *daemon.Plan) *daemon.Problem {
 	h.total.plans++
@@ -25,11 +31,11 @@ func (h *history) checkPlan(plan *daemon.Plan) *daemon.Problem {
 		h.Fatalf("plan %s needed a fallback: %+v", plan.ID, plan.Warnings)
 	}
 	problem := must.Get(h.Problem(h.Context(), plan.ID))
-	cost := planner.Evaluate(problem.Instance, problem.Solution).Cost.Total()
+	cost := objective(problem.Instance, problem.Solution)
 	for i, route := range problem.Solution.Routes {
 		without := planner.Plan{Routes: slices.Delete(slices.Clone(problem.Solution.Routes), i, i+1)}
-		if gain := cost - planner.Evaluate(problem.Instance, without).Cost.Total(); gain > 0 && !warned(plan, "needless-truck", route.ID) {
-			h.Fatalf("plan %s would be %d cheaper without %+v", plan.ID, gain, route)
+		if gain := cost - objective(problem.Instance, without); gain > 1 && !warned(plan, "needless-truck", route.ID) {
+			h.Fatalf("plan %s would be %.0f cheaper without %+v", plan.ID, gain, route)
 		}
 		for _, stop := range plan.Trucks[i].Stops {
 			if len(stop.Load) == 0 && (!stop.Via || !warned(plan, "empty-stop", route.ID)) {

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/backhaul/backhaul/daemon/internal/forecast"
+	"github.com/backhaul/backhaul/daemon/internal/risk"
 	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
@@ -26,6 +28,8 @@ type Rules struct {
 	StaleAfter    time.Duration `json:"stale_after_ns"`
 	SoftDays      int           `json:"soft_days,omitempty"`
 	SoftPercent   int           `json:"soft_percent,omitempty"`
+	ExpectedCost  bool          `json:"expected_cost,omitempty"`
+	LearnErrors   bool          `json:"learn_errors,omitempty"`
 }
 
 // Cut is everything that a run needs from the state.
@@ -49,6 +53,8 @@ type Cut struct {
 	Warnings  []events.Warning
 	// Sources are the journal positions of the events that shape each stock.
 	Sources map[state.Key][]uint64
+	// Uncertainty says what was learnt of the forecasts, and how wrong the instance may still be.
+	Uncertainty risk.Uncertainty
 }
 
 // Repair is a published route that could not stay as it was.
@@ -70,6 +76,7 @@ type cutter struct {
 	dueYesterday map[state.Key]int64
 	// vehicles are the statements behind Instance.Vehicles.
 	vehicles []events.Vehicle
+	outlooks map[state.Key]*forecast.Outlook
 }
 
 // New cuts the horizon that begins on a date. The time only decides what is warned of.
@@ -111,6 +118,7 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 	if err := in.Validate(); err != nil {
 		return nil, fmt.Errorf("the network cannot be planned: %w", err)
 	}
+	c.addTargets(journeys)
 	c.addStart()
 	c.applyBasis(basis)
 	c.reviewJourneys(journeys)
@@ -148,6 +156,7 @@ func (c *cutter) addSites() error {
 		return fmt.Errorf("the network has %d sites and %d commodities, the limits are %d and %d",
 			len(sites), len(in.Commodities), planner.MaxSites, planner.MaxCommodities)
 	}
+	c.learn(sites)
 	for _, site := range sites {
 		if site.Name != "" {
 			c.Names[site.Code] = site.Name

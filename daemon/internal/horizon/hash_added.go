@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/backhaul/backhaul/planner"
 )
@@ -39,12 +40,23 @@ func (e *encoding) addedFields(path string, value reflect.Value) {
 
 // fieldsByName keeps the hash independent of the order in which fields are declared.
 func fieldsByName(structure reflect.Type) []reflect.StructField {
-	return slices.SortedFunc(structure.Fields(), func(a, b reflect.StructField) int { return strings.Compare(a.Name, b.Name) })
+	fields, known := sortedFields.Load(structure)
+	if !known {
+		fields = slices.SortedFunc(structure.Fields(), func(a, b reflect.StructField) int { return strings.Compare(a.Name, b.Name) })
+		sortedFields.Store(structure, fields)
+	}
+	return fields.([]reflect.StructField)
 }
+
+// sortedFields saves sorting the fields of each of many thousand stocks.
+var sortedFields sync.Map
 
 func (e *encoding) addedValue(path string, value reflect.Value) {
 	switch kind := value.Kind(); {
 	case value.IsZero() || kind == reflect.Slice && value.Len() == 0:
+	case value.Type() == reflect.TypeFor[[]planner.Target]():
+		e.text(path)
+		e.targets(value.Interface().([]planner.Target))
 	case kind == reflect.Struct:
 		e.addedFields(path, value)
 	case kind == reflect.Pointer:
@@ -59,6 +71,16 @@ func (e *encoding) addedValue(path string, value reflect.Value) {
 	default:
 		e.text(path)
 		e.scalar(value)
+	}
+}
+
+// targets are too many to be given a path each.
+func (e *encoding) targets(targets []planner.Target) {
+	e.whole(int64(len(targets)))
+	for _, target := range targets {
+		e.whole(int64(target.Day), target.Level)
+		e.real(target.Below)
+		e.real(target.Above)
 	}
 }
 

@@ -18,12 +18,10 @@ func (c *cutter) stock(site events.Site, commodity string) planner.Stock {
 	usage, moves := known.Usage.Value, c.traffic[key]
 	opening := known.Opening(site.Kind, moves, c.Date)
 	stock := planner.Stock{Initial: opening.Level, Flow: c.flow(site, known.Flow(site.Kind), opening.Remainder)}
-	stock.Limit = c.series(func(date events.Date) int64 {
-		if limit, span := known.Limit.At(date); span != nil {
-			return limit
-		}
-		return usage.Limit
-	})
+	if outlook := c.outlooks[key]; outlook != nil {
+		stock.Flow = c.correct(site, known.Flow(site.Kind), outlook, stock.Flow)
+	}
+	stock.Limit = c.series(func(date events.Date) int64 { return limitOn(known, date) })
 	if site.Kind == events.Depot {
 		opening.Overdrawn += c.unload(&stock, moves)
 	} else {
@@ -39,6 +37,13 @@ func (c *cutter) stock(site events.Site, commodity string) planner.Stock {
 	return stock
 }
 
+func limitOn(known *state.Stock, date events.Date) int64 {
+	if limit, span := known.Limit.At(date); span != nil {
+		return limit
+	}
+	return known.Usage.Value.Limit
+}
+
 func (c *cutter) series(at func(events.Date) int64) planner.Series {
 	series := make(planner.Series, c.Instance.Days)
 	for day := range series {
@@ -50,8 +55,8 @@ func (c *cutter) series(at func(events.Date) int64) planner.Series {
 	return series
 }
 
-// flow raises a customer's demand by a safety stock, which grows with the standard deviation of the
-// demand so far. Forecasts that state no error get none.
+// flow returns a forecast in whole units. Version 1 raised a customer's demand by its safety stock, which
+// grows with the standard deviation of the demand so far.
 func (c *cutter) flow(site events.Site, forecast state.Series, remainder events.Decimal) planner.Series {
 	var variance float64
 	var held int64
@@ -60,7 +65,7 @@ func (c *cutter) flow(site events.Site, forecast state.Series, remainder events.
 		if span == nil || !exists(site, date) {
 			return 0
 		}
-		if site.Kind == events.Depot {
+		if site.Kind == events.Depot || c.rules.Version >= 2 {
 			return quantity
 		}
 		// The error is that of the forecast, not of the whole units that it was rounded to.

@@ -32,6 +32,9 @@ func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.P
 	plan.Cost, plan.ExactCost = units.Money(in.Scale, verdict.Cost.Total()).Split()
 	plan.Costs, plan.ExactCosts = units.SplitCosts(units.Costs(in.Scale, verdict.Cost))
 	explainer := explain.New(explain.Subject{Instance: in, Plan: result.Plan, FrozenDays: cut.Stability.FrozenDays})
+	if run.Rules.Version >= 2 {
+		plan.ExpectedCost = units.WholeMoney(in.Scale, verdict.Cost.Total()+cut.Uncertainty.AddedCost(in, explainer.Projection))
+	}
 	service := explain.ServiceOf(in, explainer.Projection)
 	plan.ServiceLevel, plan.TruckFill = service.Level(), truckFill(in, result.Plan)
 	if run.Rules.Version >= 2 && service.Demanded == 0 {

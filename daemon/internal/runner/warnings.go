@@ -49,11 +49,11 @@ func routeWarnings(route events.Route, why explain.Route) (warnings []events.War
 	if !why.Pinned {
 		held = "it leaves on a frozen day"
 	}
-	loss := why.ExactPlanCost.Or(why.PlanCost).Sub(why.ExactPlanCostWithout.Or(why.PlanCostWithout))
+	loss := why.ExactPlanCost.Or(why.PlanCost).Sub(why.ExactPlanCostWithout.Or(why.PlanCostWithout)).Sub(why.LaterSaved)
 	if (why.Pinned || why.Frozen) && loss.Float() > 0 && why.OverflowSaved == 0 {
 		warnings = append(warnings, events.Warning{
 			Kind: horizon.WarnNeedlessTruck, Route: route.ID, Site: route.Depot,
-			Detail: fmt.Sprintf("the plan would cost %s less without it, but %s; cancel it unless it is needed", loss, held),
+			Detail: fmt.Sprintf("it costs %s more than it saves, but %s; cancel it unless it is needed", loss, held),
 		})
 	}
 	for _, stop := range route.Stops {

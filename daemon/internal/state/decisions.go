@@ -97,6 +97,9 @@ func (s *State) ApplyPlan(plan Published, routes []events.Route, rules Execution
 		return
 	}
 	s.applyRoutes(plan, routes)
+	if rules.Version >= 2 {
+		s.noteVintages(plan)
+	}
 	s.forgetNotices(plan)
 	// The clock has a say, so that a plan for a mistyped year does not settle the present.
 	s.settle(min(plan.Date, events.DateOf(plan.Published))-MemoryDays, plan.Date, rules)

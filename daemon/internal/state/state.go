@@ -109,6 +109,8 @@ type Stock struct {
 	Demand, Release, Limit, Counts Series
 	// Carried is the level on the day up to which history has been settled.
 	Carried Balance `json:"-"`
+	// Vintages holds the forecasts that the latest plans were made on, oldest first.
+	Vintages []Vintage `json:"-"`
 }
 
 // ApplyEvent folds one input event in. A retraction only bars the events still to come; to undo those

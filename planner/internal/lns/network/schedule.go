@@ -23,6 +23,9 @@ func (n *Network) Schedule(t *Trip) bool {
 	refused := n.Sites[t.Depot].refuses
 	for i, next := range t.Customers() {
 		km += int64(n.Km(Vertex(journey.At), next))
+		if t.Waits[i] > 0 {
+			n.dropNeedlessWait(t, i, journey)
+		}
 		journey.Visit(n.Instance, int(next)-n.Depots, int(t.Waits[i]))
 		site := &n.Sites[next]
 		if journey.Day >= n.Days || site.closed>>uint(journey.Day)&1 != 0 || t.Waits[i] > 0 && !v.WaitsByChoice {
@@ -36,6 +39,16 @@ func (n *Network) Schedule(t *Trip) bool {
 	}
 	t.Transport = n.Scaled(v.Price(int(t.Size), km, journey.NightsStood))
 	return refused>>uint(t.Vehicle)&1 == 0 && int(t.Size) <= v.MaxStops && (v.MaxDays == 0 || journey.Day-int(t.Day) < v.MaxDays)
+}
+
+// dropNeedlessWait takes a wait by choice away if the truck would wait as long for the site to open.
+func (n *Network) dropNeedlessWait(t *Trip, stop int, before model.Journey) {
+	with, without, customer := before, before, int(t.Stops[stop])-n.Depots
+	with.Visit(n.Instance, customer, int(t.Waits[stop]))
+	without.Visit(n.Instance, customer, 0)
+	if with == without {
+		t.Waits[stop] = 0
+	}
 }
 
 // DirectDays returns the nights of driving from a depot straight to a customer.

@@ -80,7 +80,10 @@ func (n *Network) Decode(route model.Route, t *Truck) (supplied bool) {
 			}
 		}
 	}
+	// The route keeps its waits as they were given, needless or not, so that it compares equal to itself.
+	given := t.Waits
 	n.Schedule(&t.Trip)
+	t.Waits = given
 	t.Free, _ = n.RoomLeft(t, &n.Vehicles[t.Vehicle])
 	return supplied
 }
