@@ -66,6 +66,12 @@ func (h *inheritance) holds(route Route) bool {
 	return route.Pinned || route.Day < h.stability.FrozenDays
 }
 
+// hasNewWaits reports whether a route waits by choice on a path that the start plan lacks.
+func (h *inheritance) hasNewWaits(route Route) bool {
+	return slices.ContainsFunc(route.Stops, func(stop Stop) bool { return stop.Wait > 0 }) &&
+		!slices.ContainsFunc(h.previous, func(before Route) bool { return model.SamePath(before, route) })
+}
+
 // resume replaces the free routes by those of a later plan.
 func (h *inheritance) resume(later Plan) {
 	routes := append(slices.DeleteFunc(slices.Clone(later.Routes), h.holds), h.fixed...)
@@ -82,6 +88,9 @@ func (h *inheritance) complete(free Plan) (_ Result, score model.Score, _ error)
 		route := &free.Routes[i]
 		for s := range route.Stops {
 			route.Stops[s].Load = model.TidyLoad(route.Stops[s].Load)
+		}
+		if h.hasNewWaits(*route) {
+			model.DropIdleWaits(h.rest, route)
 		}
 		// An algorithm that splits a route may have copied its ID.
 		if named[route.ID] {

@@ -43,6 +43,21 @@ func (in *Instance) NightsWaited(route Route) []int {
 	return nights
 }
 
+// DropIdleWaits removes each wait by choice that the site's closed days would impose anyway.
+func DropIdleWaits(in *Instance, route *Route) {
+	for i := range route.Stops {
+		stop := &route.Stops[i]
+		if stop.Wait == 0 {
+			continue
+		}
+		chosen, day := stop.Wait, in.ArrivalDays(*route)[i]
+		stop.Wait = 0
+		if in.ArrivalDays(*route)[i] != day {
+			stop.Wait = chosen
+		}
+	}
+}
+
 // Journey is a truck on its way.
 type Journey struct {
 	Day int
