@@ -15,8 +15,7 @@ import (
 // InstanceEvents states a valid instance as events sent at one time, with day 0 on start. The plan for
 // that date has the instance's indices and costs, if Settings.WaitForClosed is as in the instance.
 func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]events.Event, error) {
-	vehicles, err := vehicleEvents(in)
-	if err != nil {
+	if err := units.CheckStatable(in); err != nil {
 		return nil, err
 	}
 	payloads := slices.Concat([]events.Payload{tariffOf(in)}, bansOf(in, start))
@@ -25,7 +24,7 @@ func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]ev
 		definition.Length, definition.ExactLength = units.Length(in.Scale, commodity.Length).Split()
 		payloads = append(payloads, definition)
 	}
-	payloads = append(payloads, vehicles...)
+	payloads = append(payloads, vehicleEvents(in)...)
 	sites, codes := slices.Concat(in.Depots, in.Customers), siteCodes(in)
 	for vertex, site := range sites {
 		definition := events.Site{Code: codes[vertex], Kind: events.Depot, Latitude: site.Latitude, Longitude: site.Longitude, Position: vertex + 1}
@@ -37,9 +36,6 @@ func InstanceEvents(in *planner.Instance, start events.Date, at time.Time) ([]ev
 		for m, stock := range site.Stocks {
 			if !stock.Arrivals.IsZero() {
 				return nil, errors.New("trucks already on the road cannot be stated as events")
-			}
-			if len(slices.Compact(slices.Clone(stock.Capacity))) > 1 {
-				return nil, errors.New("a capacity that changes from day to day cannot be stated as events")
 			}
 			payloads = append(payloads, stockEvents(definition, in.Commodities[m].Code, stock, start, in)...)
 		}
@@ -134,7 +130,7 @@ func stockEvents(site events.Site, commodity string, stock planner.Stock, start 
 	usage := events.Usage{Site: site.Code, Commodity: commodity, Limit: stock.Limit.At(days - 1), Discontinued: !depot && !stock.Used}
 	usage.ExcessCost, usage.ExactExcessCost = units.Money(in.Scale, stock.ExcessCost).Split()
 	usage.ShortageCost, usage.ExactShortageCost = units.Money(in.Scale, stock.ShortageCost).Split()
-	usage.HoldingCost, usage.Capacity = units.Money(in.Scale, stock.HoldingCost), limitOn(stock.Capacity, 0)
+	usage.HoldingCost, usage.Capacity = units.Money(in.Scale, stock.HoldingCost), units.LimitOn(stock.Capacity, 0)
 	payloads := []events.Payload{usage, events.Inventory{Site: site.Code, Commodity: commodity, Date: start, Quantity: stock.Initial}}
 	if slices.ContainsFunc(stock.Limit, func(limit int64) bool { return limit != usage.Limit }) {
 		payloads = append(payloads, events.Limit(forecast(stock.Limit)))

@@ -131,7 +131,7 @@ groups:
         annotations:
           summary: "Events were not taken in ({{ $labels.kind }}), and a plan does or will do without them."
       - alert: BackhaulMasterDataFault
-        expr: backhaul_plan_warnings{kind=~"does-not-fit|no-shortage-cost|unreachable|suspect-coordinates|suspect-units"} > 0
+        expr: backhaul_plan_warnings{kind=~"does-not-fit|no-shortage-cost|unreachable|suspect-coordinates|suspect-units|too-heavy|no-vehicle|unknown-vehicle|unused-vehicle-data"} > 0
         labels: {severity: warning}
         annotations:
           summary: "The master data cannot work as it stands ({{ $labels.kind }})."
@@ -140,6 +140,11 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "A truck needs a decision ({{ $labels.kind }})."
+      - alert: BackhaulLimitExceeded
+        expr: backhaul_plan_warnings{kind=~"fleet-exceeded|dock-exceeded|over-capacity"} > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "Stock or trucks that the plan cannot change exceed a limit ({{ $labels.kind }})."
       - alert: BackhaulTruckOverdue
         expr: backhaul_plan_warnings{kind=~"overdue"} > 0
         for: 26h

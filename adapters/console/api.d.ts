@@ -79,7 +79,8 @@ interface JournalPage {
 interface Truck {
   date: string;
   depot: string;
-  stops: { site: string; load: { commodity: string; quantity: number }[] }[];
+  vehicle?: string;
+  stops: { site: string; wait_nights?: number; load: { commodity: string; quantity: number }[] }[];
 }
 
 interface Diff {

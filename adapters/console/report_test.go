@@ -14,6 +14,8 @@ import (
 	"github.com/backhaul/backhaul/daemon/explain"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/browsertest"
+	"github.com/backhaul/backhaul/internal/must"
+	"github.com/backhaul/backhaul/internal/testkit"
 	"github.com/backhaul/backhaul/planner"
 )
 
@@ -78,4 +80,28 @@ func TestTheReportWorksAloneByKeyboardAndKeepsNamesAsText(t *testing.T) {
 	b.Press("td a")
 	b.See("main[data-page=stock] option:checked", hostile)
 	b.Until(`document.querySelector(".chart .line") && performance.getEntriesByType("resource").length === 0`)
+}
+
+func TestTheReportShowsTypesFleetsWaitsAndCapacities(t *testing.T) {
+	in := must.Get(files.Generate(files.Network{Customers: 12, Depots: 2, Commodities: 3, Days: 14, Seed: 1, Vehicles: true}))
+	in.Vehicles[0].Code, in.Customers[0].Refuses = browsertest.HostileName, []bool{false, true, true}
+	in.Hours[0][in.Vertex(0)], in.Hours[in.Vertex(0)][0] = 1, 1
+	route := planner.Route{Stops: []planner.Stop{{Wait: 1}}}
+	var page bytes.Buffer
+	testkit.Check(t, console.WriteReport(&page, console.Plan{Subject: explain.Subject{Instance: in, Plan: planner.Plan{Routes: []planner.Route{route}}}}))
+	path := filepath.Join(t.TempDir(), "report.html")
+	testkit.Check(t, os.WriteFile(path, page.Bytes(), 0o600))
+
+	b := browsertest.Open(t, "file://"+path, nil)
+	b.See("td", "Waiting")
+	b.See("td a", browsertest.HostileName)
+	b.Visit("trucks")
+	b.Until(`document.querySelector(".journey .waits") && document.querySelector(".heat[title^='1 of']")`)
+	b.Press("[data-route=r0]")
+	b.See(".itinerary", "after waiting 1 night")
+	b.See(".itinerary", "back on day 1")
+	b.See(".panel td", "cannot take vehicle type SPOT")
+	b.Press(".itinerary li:nth-child(2) a")
+	b.See(".badge", "Takes only "+browsertest.HostileName)
+	b.Until(`document.querySelector(".chart .capacity")`)
 }

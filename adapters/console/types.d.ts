@@ -7,6 +7,9 @@ interface Cost {
   depot_excess: number;
   customer_excess: number;
   shortage: number;
+  holding?: number;
+  waiting?: number;
+  co2?: number;
 }
 
 interface PlanView {
@@ -22,7 +25,17 @@ interface PlanView {
   sites: Site[];
   routes: Route[];
   shortages: Shortage[];
+  vehicles: Vehicle[];
 }
+
+interface Vehicle {
+  code: string;
+  length: number;
+  payload?: number;
+}
+
+/** A limit for each day, or -1 on a day without one. */
+type Quota = number[];
 
 interface Site {
   code: string;
@@ -32,6 +45,9 @@ interface Site {
   longitude: number;
   closed?: boolean[];
   stocks: Stock[];
+  refuses?: boolean[];
+  max_trucks?: Quota;
+  fleet?: (Quota | null)[];
 }
 
 interface Stock {
@@ -45,6 +61,8 @@ interface Stock {
   short?: number[];
   excess_cost: number;
   shortage_cost: number;
+  capacity?: Quota;
+  holding_cost?: number;
 }
 
 interface Route {
@@ -53,7 +71,7 @@ interface Route {
   depot: number;
   km: number;
   fill: number;
-  stops: { site: number; day: number; load: { commodity: number; quantity: number }[] }[];
+  stops: { site: number; day: number; wait?: number; load: { commodity: number; quantity: number }[] }[];
   cost: number;
   currency?: string;
   shortage_saved: number;
@@ -64,6 +82,15 @@ interface Route {
   prevents: { customer: string; commodity: string; from: string; quantity: number; cost: number }[];
   pinned?: boolean;
   frozen?: boolean;
+  vehicle?: string;
+  weight?: number;
+  co2_kg?: number;
+  last_day: number;
+  returns?: string;
+  holding_saved?: number;
+  overflow_saved?: number;
+  standstills?: string[];
+  other_types?: { vehicle: string; reason: string; detail: string }[];
 }
 
 interface Warning {

@@ -34,15 +34,25 @@ type (
 		Sites        []siteView         `json:"sites"`
 		Routes       []routeView        `json:"routes"`
 		Shortages    []explain.Shortage `json:"shortages"`
+		// Vehicles is empty unless the network has types.
+		Vehicles []vehicleView `json:"vehicles"`
+	}
+	vehicleView struct {
+		Code    string         `json:"code"`
+		Length  events.Decimal `json:"length"`
+		Payload events.Decimal `json:"payload,omitzero"`
 	}
 	siteView struct {
-		Code      string      `json:"code"`
-		Name      string      `json:"name,omitempty"`
-		Depot     bool        `json:"depot,omitempty"`
-		Latitude  float64     `json:"latitude"`
-		Longitude float64     `json:"longitude"`
-		Closed    []bool      `json:"closed,omitempty"`
-		Stocks    []stockView `json:"stocks"`
+		Code      string          `json:"code"`
+		Name      string          `json:"name,omitempty"`
+		Depot     bool            `json:"depot,omitempty"`
+		Latitude  float64         `json:"latitude"`
+		Longitude float64         `json:"longitude"`
+		Closed    []bool          `json:"closed,omitempty"`
+		Stocks    []stockView     `json:"stocks"`
+		Refuses   []bool          `json:"refuses,omitempty"`
+		MaxTrucks planner.Quota   `json:"max_trucks,omitempty"`
+		Fleet     []planner.Quota `json:"fleet,omitempty"`
 	}
 	stockView struct {
 		Commodity    int            `json:"commodity"`
@@ -55,19 +65,27 @@ type (
 		Short        planner.Series `json:"short,omitempty"`
 		ExcessCost   events.Decimal `json:"excess_cost"`
 		ShortageCost events.Decimal `json:"shortage_cost"`
+		Capacity     planner.Quota  `json:"capacity,omitempty"`
+		HoldingCost  events.Decimal `json:"holding_cost,omitzero"`
 	}
 	routeView struct {
 		explain.Route
-		Day   int            `json:"day"`
-		Depot int            `json:"depot"`
-		Km    events.Decimal `json:"km"`
-		Fill  float64        `json:"fill"`
-		Stops []stopView     `json:"stops"`
+		Day    int            `json:"day"`
+		Depot  int            `json:"depot"`
+		Km     events.Decimal `json:"km"`
+		Fill   float64        `json:"fill"`
+		Stops  []stopView     `json:"stops"`
+		Weight events.Decimal `json:"weight,omitzero"`
+		CO2Kg  events.Decimal `json:"co2_kg,omitzero"`
+		// LastDay may lie after the horizon, so a truck that returns has that day's name in Returns.
+		LastDay int    `json:"last_day"`
+		Returns string `json:"returns,omitempty"`
 	}
 	stopView struct {
 		Site int            `json:"site"`
 		Day  int            `json:"day"`
 		Load []planner.Item `json:"load"`
+		Wait int            `json:"wait,omitempty"`
 	}
 )
 
@@ -79,7 +97,7 @@ func newView(plan Plan) view {
 	v := view{
 		Title: plan.Title, Cost: units.Costs(in.Scale, planner.Evaluate(in, plan.Plan).Cost), Currency: in.Scale.Currency, Bound: plan.Bound,
 		Warnings: append([]events.Warning{}, plan.Warnings...), Shortages: explainer.Shortages(),
-		Commodities: []string{}, Sites: []siteView{}, Routes: []routeView{},
+		Commodities: []string{}, Sites: []siteView{}, Routes: []routeView{}, Vehicles: []vehicleView{},
 	}
 	v.Service = explain.ServiceOf(in, explainer.Projection)
 	v.ServiceLevel = v.Service.Level()
@@ -88,6 +106,11 @@ func newView(plan Plan) view {
 	}
 	for _, commodity := range in.Commodities {
 		v.Commodities = append(v.Commodities, commodity.Code)
+	}
+	for _, vehicle := range in.Vehicles {
+		if vehicle.Code != "" {
+			v.Vehicles = append(v.Vehicles, vehicleView{vehicle.Code, units.Length(in.Scale, vehicle.Length), units.Weight(in.Scale, vehicle.Payload)})
+		}
 	}
 	for d, depot := range in.Depots {
 		site := newSiteView(depot, plan.Names, explainer.Projection.Depots[d], in.Scale)
@@ -106,7 +129,7 @@ func newView(plan Plan) view {
 func newSiteView(site planner.Site, names map[string]string, timelines []planner.Timeline, scale planner.Scale) siteView {
 	v := siteView{
 		Code: site.Code, Name: names[site.Code], Latitude: site.Latitude, Longitude: site.Longitude,
-		Closed: site.Closed, Stocks: []stockView{},
+		Closed: site.Closed, Stocks: []stockView{}, Refuses: site.Refuses, MaxTrucks: site.MaxTrucks, Fleet: site.Fleet,
 	}
 	for m, timeline := range timelines {
 		if timeline.Evening == nil {
@@ -117,6 +140,7 @@ func newSiteView(site planner.Site, names map[string]string, timelines []planner
 			Commodity: m, Initial: stock.Initial, Flow: sparse(stock.Flow), Limit: sparse(stock.Limit),
 			Moved: timeline.Moved, Arrivals: sparse(stock.Arrivals), Evening: timeline.Evening, Short: sparse(timeline.Short),
 			ExcessCost: units.Money(scale, timeline.ExcessCost), ShortageCost: units.Money(scale, timeline.ShortageCost),
+			Capacity: stock.Capacity, HoldingCost: units.Money(scale, timeline.HoldingCost),
 		})
 	}
 	return v
@@ -131,13 +155,17 @@ func sparse(series planner.Series) planner.Series {
 
 func newRouteView(explainer *explain.Explainer, index int) routeView {
 	in, route := explainer.Instance, explainer.Plan.Routes[index]
+	schedule, waited := in.Schedule(route), in.NightsWaited(route)
 	v := routeView{
 		Route: explainer.Route(index), Day: route.Day, Depot: route.Depot, Km: units.Km(in.Scale, in.RouteKm(route)),
-		Fill: float64(in.RouteLength(route)) / float64(in.TruckLength),
+		Fill: in.RouteFill(route), Weight: units.Weight(in.Scale, in.RouteWeight(route)), CO2Kg: units.Kg(in.RouteCO2(route)), LastDay: schedule.LastDay,
 	}
-	for i, day := range in.ArrivalDays(route) {
+	if in.VehicleOf(route).Returns {
+		v.Returns = explainer.DayName(schedule.LastDay)
+	}
+	for i, day := range schedule.Arrivals {
 		stop := route.Stops[i]
-		v.Stops = append(v.Stops, stopView{in.Vertex(stop.Customer), day, append([]planner.Item{}, stop.Load...)})
+		v.Stops = append(v.Stops, stopView{in.Vertex(stop.Customer), day, append([]planner.Item{}, stop.Load...), waited[i]})
 	}
 	return v
 }

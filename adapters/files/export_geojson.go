@@ -2,6 +2,7 @@ package files
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 
 	"github.com/backhaul/backhaul/events"
@@ -23,9 +24,10 @@ func writeGeoJSON(target io.Writer, s exportedPlan) error {
 	addSites(events.Customer, in.Customers)
 	for _, route := range s.trucks() {
 		line, stops := [][2]float64{position(in.Depots[route.Depot])}, []events.Stop{}
+		waited := in.NightsWaited(route)
 		for i, day := range in.ArrivalDays(route) {
 			customer := in.Customers[route.Stops[i].Customer]
-			stop := events.Stop{Site: customer.Code, Date: s.date(day), Load: []events.Item{}}
+			stop := events.Stop{Site: customer.Code, Date: s.date(day), Load: []events.Item{}, WaitNights: waited[i], ChosenWaitNights: route.Stops[i].Wait}
 			for _, item := range route.Stops[i].Load {
 				stop.Load = append(stop.Load, events.Item{Commodity: in.Commodities[item.Commodity].Code, Quantity: item.Quantity})
 			}
@@ -37,6 +39,12 @@ func writeGeoJSON(target io.Writer, s exportedPlan) error {
 		}
 		if in.Scale.Currency != "" {
 			properties["currency"] = in.Scale.Currency
+		}
+		for i, value := range s.withDetails(nil, s.vehicleCells(route)...) {
+			properties[fmt.Sprint(vehicleTitles[i])] = value
+		}
+		if in.VehicleOf(route).Returns {
+			line = append(line, line[0])
 		}
 		features = append(features, feature("LineString", line, properties))
 	}

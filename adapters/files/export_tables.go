@@ -26,27 +26,30 @@ func (s exportedPlan) trucks() []planner.Route {
 
 func (s exportedPlan) date(day int) events.Date { return events.DateOf(s.FirstDate) + events.Date(day) }
 
-var loadTitles = []any{"stop", "customer", "customer_name", "arrival", "commodity", "quantity"}
+func (s exportedPlan) loadTitles(leading ...any) []any {
+	return s.withDetails(append(leading, "stop", "customer", "customer_name", "arrival", "commodity", "quantity"), "vehicle", "wait_nights")
+}
 
 // loadRows gives a row for each commodity at each stop, after the same leading cells.
 func (s exportedPlan) loadRows(route planner.Route, leading ...any) [][]any {
 	var rows [][]any
+	vehicle, waited := s.Instance.VehicleOf(route).Code, s.Instance.NightsWaited(route)
 	for i, day := range s.Instance.ArrivalDays(route) {
 		stop := route.Stops[i]
 		code := s.Instance.Customers[stop.Customer].Code
 		visit := slices.Concat(leading, []any{i + 1, code, s.Names[code], s.date(day)})
 		for _, item := range stop.Load {
-			rows = append(rows, slices.Concat(visit, []any{s.Instance.Commodities[item.Commodity].Code, item.Quantity}))
+			rows = append(rows, s.withDetails(slices.Concat(visit, []any{s.Instance.Commodities[item.Commodity].Code, item.Quantity}), vehicle, waited[i]))
 		}
 		if len(stop.Load) == 0 {
-			rows = append(rows, append(visit, "", 0))
+			rows = append(rows, s.withDetails(append(visit, "", 0), vehicle, waited[i]))
 		}
 	}
 	return rows
 }
 
 func (s exportedPlan) deliveries() [][]any {
-	rows := [][]any{append([]any{"route", "departure", "depot", "depot_name"}, loadTitles...)}
+	rows := [][]any{s.loadTitles("route", "departure", "depot", "depot_name")}
 	for _, route := range s.trucks() {
 		depot := s.Instance.Depots[route.Depot].Code
 		rows = append(rows, s.loadRows(route, route.ID, s.date(route.Day), depot, s.Names[depot])...)
@@ -61,17 +64,17 @@ func writeCSV(target io.Writer, s exportedPlan) error { return sheet.WriteCSV(ta
 // list for each day.
 func writeWorkbook(target io.Writer, s exportedPlan) error {
 	in := s.Instance
-	trucks := [][]any{{"route", "departure", "depot", "depot_name", "stops", "km", "fill_percent", "cost"}}
+	trucks := [][]any{s.withDetails([]any{"route", "departure", "depot", "depot_name", "stops", "km", "fill_percent", "cost"}, vehicleTitles...)}
 	lists := make([][]sheet.Block, len(in.Depots))
 	for _, route := range s.trucks() {
 		depot, date := in.Depots[route.Depot].Code, s.date(route.Day)
-		trucks = append(trucks, []any{
+		trucks = append(trucks, s.withDetails([]any{
 			route.ID, date, depot, s.Names[depot], len(route.Stops), units.Km(in.Scale, in.RouteKm(route)).Float(),
-			100 * in.RouteLength(route) / in.TruckLength, sheet.Money{Amount: units.Money(in.Scale, in.RouteCost(route)), Currency: in.Scale.Currency},
-		})
+			fillPercent(in, route), sheet.Money{Amount: units.Money(in.Scale, in.RouteCost(route)), Currency: in.Scale.Currency},
+		}, s.vehicleCells(route)...))
 		title, days := s.label(depot)+", "+date.Time().Format("Monday 2 January 2006"), lists[route.Depot]
 		if len(days) == 0 || days[len(days)-1].Title != title {
-			days = append(days, sheet.Block{Title: title, Rows: [][]any{append([]any{"route"}, loadTitles...)}})
+			days = append(days, sheet.Block{Title: title, Rows: [][]any{s.loadTitles("route")}})
 		}
 		today := &days[len(days)-1]
 		today.Rows, lists[route.Depot] = append(today.Rows, s.loadRows(route, route.ID)...), days
@@ -86,6 +89,12 @@ func writeWorkbook(target io.Writer, s exportedPlan) error {
 		}
 	}
 	return sheet.WriteWorkbook(target, tabs)
+}
+
+// fillPercent rounds down, so that only a full truck has 100.
+func fillPercent(in *planner.Instance, route planner.Route) int64 {
+	const noise = 1e-9
+	return int64(100*in.RouteFill(route) + noise)
 }
 
 func (s exportedPlan) label(code string) string {

@@ -16,6 +16,8 @@ type Network struct {
 	Commodities int
 	Days        int
 	Seed        uint64
+	// Vehicles adds three types of truck, weights, fleets, docks, capacities and closed weekends.
+	Vehicles bool
 }
 
 // Generate invents a European network. The same description gives the same instance, whose day 0 is a Monday.
@@ -39,5 +41,9 @@ func Generate(network Network) (*planner.Instance, error) {
 			return nil, fmt.Errorf("the number of %s is %d, allowed are 1 to %d", limit.name, limit.value, limit.highest)
 		}
 	}
-	return synthetic.Continent(size, network.Seed), nil
+	in := synthetic.Continent(size, network.Seed)
+	if network.Vehicles {
+		synthetic.AddTransport(in, network.Seed)
+	}
+	return in, nil
 }

@@ -55,7 +55,7 @@ type (
 	TableChanges = intake.TableChanges
 	// Change is one value as it was read, beside the one in force.
 	Change = intake.Change
-	// UnknownCode is a site or a commodity that a file speaks of, and that nothing defines.
+	// UnknownCode is a site, a commodity or a vehicle type that a file speaks of, and that nothing defines.
 	UnknownCode = intake.UnknownCode
 )
 

@@ -81,25 +81,28 @@ func oneOf(what, value string, allowed ...string) error {
 }
 
 // WriteTemplate writes a table of a kind as "csv" or "xlsx", with example rows dated from start on.
-// The kind "all" gives a workbook with every table: a small network, ready to plan.
+// The kind "all" gives a workbook with every table: a small network, ready to plan. Its tables on vehicle
+// types are empty, and the kind "full" fills those in too.
 func WriteTemplate(target io.Writer, kind, format string, start events.Date) error {
-	kinds := []string{kind}
+	kinds, rowsOf := []string{kind}, intake.Template
 	switch {
 	case format != "csv" && format != "xlsx":
 		return fmt.Errorf("a template is csv or xlsx, not %q", format)
-	case kind == "all" && format == "csv":
+	case (kind == "all" || kind == "full") && format == "csv":
 		return errors.New("a CSV file holds one table: name its kind, or ask for xlsx")
 	case kind == "all":
-		kinds = SheetKinds()
+		kinds, rowsOf = SheetKinds(), intake.PlainTemplate
+	case kind == "full":
+		kinds, rowsOf = SheetKinds(), intake.FullTemplate
 	case !slices.Contains(SheetKinds(), kind):
-		return fmt.Errorf("unknown table %q: choose from all, %s", kind, strings.Join(SheetKinds(), ", "))
+		return fmt.Errorf("unknown table %q: choose from all, full, %s", kind, strings.Join(SheetKinds(), ", "))
 	case format == "csv":
 		return sheet.WriteCSV(target, intake.Template(kind, start))
 	}
 	var tabs []sheet.Tab
 	for _, name := range kinds {
-		tab := sheet.Tab{Name: name, Blocks: []sheet.Block{{Rows: intake.Template(name, start)}}, TextColumns: 2}
-		if name == "tariff" {
+		tab := sheet.Tab{Name: name, Blocks: []sheet.Block{{Rows: rowsOf(name, start)}}, TextColumns: 2}
+		if name == "tariff" || name == "bans" {
 			tab.TextColumns = 0
 		}
 		tabs = append(tabs, tab)

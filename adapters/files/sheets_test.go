@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/backhaul/backhaul/adapters/files/internal/intake"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/must"
 )
@@ -250,7 +251,9 @@ func TestTemplatesReadBackAlikeInBothFormats(t *testing.T) {
 		if err != nil || notes != "" {
 			t.Errorf("%s: %v %s", kind, err, notes)
 		}
-		fromCSV = append(fromCSV, payloads...)
+		if len(intake.PlainTemplate(kind, monday)) > 1 {
+			fromCSV = append(fromCSV, payloads...)
+		}
 	}
 	if got, notes, err := read("all.xlsx", template("all", "xlsx"), SheetOptions{}); err != nil || notes != "" || !reflect.DeepEqual(got, fromCSV) {
 		t.Errorf("got %+v, %v %s\nwant %+v", got, err, notes, fromCSV)

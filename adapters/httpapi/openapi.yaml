@@ -132,7 +132,7 @@ paths:
       operationId: template
       summary: A spreadsheet to fill in
       parameters:
-        - {name: table, in: path, required: true, description: "A kind of table, or all.", schema: {type: string}}
+        - {name: table, in: path, required: true, description: "A kind of table, all, or full for all with vehicle types.", schema: {type: string}}
         - {name: format, in: query, schema: {type: string, enum: [xlsx, csv], default: xlsx}}
       responses:
         "200": {$ref: "#/components/responses/File"}

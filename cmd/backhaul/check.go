@@ -22,6 +22,8 @@ type checkReport struct {
 	Currency   string              `json:"currency,omitempty"`
 	Routes     int                 `json:"routes"`
 	Violations []planner.Violation `json:"violations"`
+	Breaches   []planner.Violation `json:"breaches,omitempty"`
+	vehicleReport
 }
 
 func checkCommand() *cobra.Command {
@@ -47,11 +49,13 @@ func checkCommand() *cobra.Command {
 			if asJSON {
 				err = printJSON(cmd, checkReport{
 					len(verdict.Violations) == 0, units.Money(in.Scale, verdict.Cost.Total()), costs, in.Scale.Currency, len(plan.Routes),
-					append([]planner.Violation{}, verdict.Violations...),
+					append([]planner.Violation{}, verdict.Violations...), verdict.Breaches, vehiclesOf(in, plan),
 				})
 			} else {
 				instanceMoney(in.Scale).printCosts(cmd.OutOrStdout(), len(plan.Routes), costs)
+				vehiclesOf(in, plan).print(cmd.OutOrStdout())
 				printViolations(cmd.OutOrStdout(), verdict.Violations)
+				printBreaches(cmd.OutOrStdout(), verdict.Breaches)
 			}
 			if err != nil {
 				return err

@@ -43,6 +43,7 @@ broker, reads no settings, and keeps its store in a temporary folder that it rem
 	cmd.Flags().DurationVar(&call.time, "time", 15*time.Second, "time for the first plan")
 	cmd.Flags().IntVar(&call.network.Customers, "customers", 600, "size of the network")
 	cmd.Flags().Uint64Var(&call.network.Seed, "seed", 1, "seed of the network")
+	cmd.Flags().BoolVar(&call.network.Vehicles, "vehicles", true, vehiclesUsage)
 	return cmd
 }
 

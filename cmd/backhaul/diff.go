@@ -55,6 +55,9 @@ func printCostDiff(out io.Writer, diff daemon.Diff) {
 	changeMoney := moneyFormat{cents: moneyA.cents || moneyB.cents}
 	after := costLines(units.PlanCosts(diff.B.Plan))
 	for i, before := range costLines(units.PlanCosts(diff.A.Plan)) {
+		if before.unused() && after[i].unused() {
+			continue
+		}
 		change := strings.ReplaceAll(changeMoney.digits(after[i].amount.Sub(before.amount)), ",", "")
 		fmt.Fprintf(out, line, before.label, moneyA.text(before.amount), moneyB.text(after[i].amount), units.Signed(change))
 	}

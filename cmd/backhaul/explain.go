@@ -20,8 +20,9 @@ func explainCommand() *cobra.Command {
 		Use:   "explain PLAN_ID [ROUTE_ID]",
 		Short: "Tell why a plan's shortages remain, or why it has a route",
 		Long: `Tell why each shortage of a plan remains, dearest first: no-stock, too-late, site-closed,
-cheaper-than-truck, or a fault in the master data. With a route, tell what the plan would cost without
-it, the shortages that it prevents, and the events behind them. "latest" is an id.`,
+cheaper-than-truck, a limit such as no-truck-left or no-room, or a fault in the master data. With a route,
+tell what the plan would cost without it, the shortages that it prevents, why it has its vehicle type, and
+the events behind them. "latest" is an id.`,
 		Example: `  backhaul explain latest
   backhaul explain latest --site 104 --commodity BAC-O-4312
   backhaul explain latest 270104-30c2d125-0543`,

@@ -38,5 +38,6 @@ func generateCommand() *cobra.Command {
 	flags.IntVar(&network.Commodities, "commodities", 30, "kinds of packaging")
 	flags.IntVar(&network.Days, "days", 21, "length of the horizon")
 	flags.Uint64Var(&network.Seed, "seed", 1, "seed of the random choices")
+	flags.BoolVar(&network.Vehicles, "vehicles", false, vehiclesUsage)
 	return cmd
 }

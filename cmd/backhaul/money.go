@@ -52,25 +52,34 @@ func (f moneyFormat) print(out io.Writer, label string, amount events.Decimal) {
 func (f moneyFormat) printCosts(out io.Writer, routes int, costs events.ExactCosts) {
 	printFigure(out, "routes", int64(routes))
 	for _, line := range costLines(costs) {
-		f.print(out, line.label, line.amount)
+		if !line.unused() {
+			f.print(out, line.label, line.amount)
+		}
 	}
 }
 
 type costLine struct {
 	label  string
 	amount events.Decimal
+	// optional marks a component that the paper's model lacks.
+	optional bool
 }
+
+func (l costLine) unused() bool { return l.optional && l.amount == events.Decimal{} }
 
 // costLines returns the total, then its components.
 func costLines(costs events.ExactCosts) []costLine {
 	lines := []costLine{
 		{label: "cost"},
-		{"  trucks", costs.Trucks},
-		{"  stops", costs.Stops},
-		{"  kilometres", costs.Km},
-		{"  depot excess", costs.DepotExcess},
-		{"  customer excess", costs.CustomerExcess},
-		{"  shortage", costs.Shortage},
+		{"  trucks", costs.Trucks, false},
+		{"  stops", costs.Stops, false},
+		{"  kilometres", costs.Km, false},
+		{"  waiting", costs.Waiting, true},
+		{"  CO2", costs.CO2, true},
+		{"  holding", costs.Holding, true},
+		{"  depot excess", costs.DepotExcess, false},
+		{"  customer excess", costs.CustomerExcess, false},
+		{"  shortage", costs.Shortage, false},
 	}
 	for _, component := range lines[1:] {
 		lines[0].amount = lines[0].amount.Add(component.amount)

@@ -66,6 +66,7 @@ func printShare(out io.Writer, label string, share float64) {
 func printSummary(out io.Writer, plan daemon.Summary) {
 	fmt.Fprintf(out, "plan %s: %d days from %s\n", plan.ID, plan.Days, plan.Date)
 	planMoney(plan.Plan).printCosts(out, plan.Routes, units.PlanCosts(plan.Plan))
+	vehicleReport{plan.CO2Kg, plan.RoutesByVehicle}.print(out)
 	if plan.NoDemand {
 		fmt.Fprintf(out, "%-18s %14s\n", "service level", "no demand")
 	} else {
@@ -94,10 +95,16 @@ func printSummary(out io.Writer, plan daemon.Summary) {
 
 func describeRoute(route events.Route) string {
 	places := []string{fmt.Sprintf("%s from %s", route.Date, route.Depot)}
+	if route.Vehicle != "" {
+		places[0] += " in " + route.Vehicle
+	}
 	for _, stop := range route.Stops {
 		var load []string
 		for _, item := range stop.Load {
 			load = append(load, fmt.Sprintf("%d %s", item.Quantity, item.Commodity))
+		}
+		if stop.WaitNights > 0 {
+			load = append(load, "waits until "+stop.Date.String())
 		}
 		places = append(places, fmt.Sprintf("%s (%s)", stop.Site, strings.Join(load, ", ")))
 	}

@@ -86,7 +86,7 @@ func choiceFlags(cmd *cobra.Command, choices *files.SheetChoices) {
 	flags.BoolVar(&choices.Sum, "sum", false, "add up the rows for the same thing and day, such as order lines")
 	flags.StringVar(&choices.Replace, "replace", "", "make the file the whole truth for its period, at the sites that it names or, with =all, at every site")
 	flags.Lookup("replace").NoOptDefVal = "sites"
-	flags.BoolVar(&choices.Add, "add", false, "add a calendar's days to the closed days in force, rather than replace them")
+	flags.BoolVar(&choices.Add, "add", false, "add closed days or bans to those in force, rather than replace them")
 	flags.BoolVar(&choices.Strict, "strict", false, "refuse the whole file if it has an unknown code")
 	completeWith(cmd, "period", "day", "week", "month")
 	completeWith(cmd, "replace", "sites", "all")

@@ -25,16 +25,18 @@ type solveCall struct {
 }
 
 type solveReport struct {
-	Cost        events.Decimal     `json:"cost"`
-	Components  events.ExactCosts  `json:"components"`
-	Currency    string             `json:"currency,omitempty"`
-	Routes      int                `json:"routes"`
-	Bound       events.Decimal     `json:"bound,omitzero"`
-	Gap         float64            `json:"gap,omitempty"`
-	Seconds     float64            `json:"seconds"`
-	Interrupted bool               `json:"interrupted,omitempty"`
-	Repairs     []planner.Repair   `json:"repairs,omitempty"`
-	Operators   []planner.Operator `json:"operators,omitempty"`
+	Cost        events.Decimal      `json:"cost"`
+	Components  events.ExactCosts   `json:"components"`
+	Currency    string              `json:"currency,omitempty"`
+	Routes      int                 `json:"routes"`
+	Bound       events.Decimal      `json:"bound,omitzero"`
+	Gap         float64             `json:"gap,omitempty"`
+	Seconds     float64             `json:"seconds"`
+	Interrupted bool                `json:"interrupted,omitempty"`
+	Repairs     []planner.Repair    `json:"repairs,omitempty"`
+	Operators   []planner.Operator  `json:"operators,omitempty"`
+	Breaches    []planner.Violation `json:"breaches,omitempty"`
+	vehicleReport
 }
 
 func solveCommand() *cobra.Command {
@@ -136,6 +138,7 @@ func (c *solveCall) run(cmd *cobra.Command, instance string) error {
 		Routes: len(result.Plan.Routes), Bound: units.Money(in.Scale, bound),
 		Seconds:     time.Since(began).Round(time.Millisecond).Seconds(),
 		Interrupted: cmd.Context().Err() != nil, Repairs: result.Repairs, Operators: units.Operators(in.Scale, result.Operators),
+		Breaches: result.Breaches, vehicleReport: vehiclesOf(in, result.Plan),
 	}
 	if bound > 0 {
 		report.Gap = float64(result.Cost.Total())/float64(bound) - 1
@@ -197,6 +200,7 @@ func boundAside(ctx context.Context, in *planner.Instance, limit time.Duration) 
 
 func (r solveReport) print(out io.Writer, money moneyFormat) {
 	money.printCosts(out, r.Routes, r.Components)
+	r.vehicleReport.print(out)
 	if r.Bound != (events.Decimal{}) {
 		money.print(out, "lower bound", r.Bound)
 		printShare(out, "gap", r.Gap)
@@ -204,6 +208,7 @@ func (r solveReport) print(out io.Writer, money moneyFormat) {
 	if len(r.Repairs) > 0 {
 		printFigure(out, "routes repaired", int64(len(r.Repairs)))
 	}
+	printBreaches(out, r.Breaches)
 	if r.Interrupted {
 		fmt.Fprintf(out, "interrupted after %.1f s; the best plan so far was written\n", r.Seconds)
 	}

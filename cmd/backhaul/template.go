@@ -22,10 +22,11 @@ func templateCommand() *cobra.Command {
 		Use:   "template TABLE",
 		Short: "Write a spreadsheet to fill in and send",
 		Long: "Write a spreadsheet with example rows, to fill in and send.\n\nThe tables are " + strings.Join(files.SheetKinds(), ", ") +
-			".\n\"all\" gives a workbook with every table: a small network, ready to plan.",
+			".\n\"all\" gives a workbook with every table: a small network, ready to plan. Its tables on vehicle types are empty.\n" +
+			"\"full\" gives the same network with vehicle types, fleets, docks, weights and capacities.",
 		Example: `  backhaul template all --out network.xlsx
   backhaul template demand --start 2027-01-04 > demand.csv`,
-		ValidArgs: append(files.SheetKinds(), "all"),
+		ValidArgs: append(files.SheetKinds(), "all", "full"),
 		Args:      cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			format := "csv"

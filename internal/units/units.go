@@ -33,6 +33,19 @@ func Weight(scale planner.Scale, weight int64) events.Decimal {
 // Kg returns grams of CO2 in kilograms.
 func Kg(grams int64) events.Decimal { return events.NewDecimal(grams, 3) }
 
+// VehicleFigures returns the CO2 of a plan, and its number of routes by type, which is nil without types.
+func VehicleFigures(in *planner.Instance, plan planner.Plan) (co2Kg events.Decimal, byVehicle map[string]int) {
+	counts := map[string]int{}
+	for _, route := range plan.Routes {
+		co2Kg = co2Kg.Add(Kg(in.RouteCO2(route)))
+		if code := in.VehicleOf(route).Code; code != "" {
+			counts[code]++
+			byVehicle = counts
+		}
+	}
+	return co2Kg, byVehicle
+}
+
 // GramsPerKm returns a vehicle's CO2PerKm for a whole kilometre.
 func GramsPerKm(scale planner.Scale, perStep float64) events.Decimal {
 	return events.NewDecimal(int64(math.Round(perStep*math.Pow10(scale.Distance+events.MaxDecimals))), events.MaxDecimals)

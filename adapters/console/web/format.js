@@ -74,14 +74,32 @@ export const sum = (items, value) => items.reduce((total, item) => total + value
 export const total = (cost) => sum(Object.values(cost), Number);
 
 /** @type {[keyof Cost, string][]} */
-export const COMPONENTS = [
+const COMPONENTS = [
   ["km", "Distance"],
   ["trucks", "Trucks"],
   ["stops", "Stops"],
+  ["waiting", "Waiting"],
+  ["co2", "CO₂"],
+  ["holding", "Holding"],
   ["depot_excess", "Excess at depots"],
   ["customer_excess", "Excess at customers"],
   ["shortage", "Shortage"],
 ];
+
+/**
+ * The components that any of some costs has, each with its name.
+ * @param {Cost[]} costs
+ */
+export const components = (...costs) => COMPONENTS.filter(([key]) => costs.some((cost) => key in cost));
+
+/** @param {number} kg */
+export const co2 = (kg) => `${(kg / 1000).toLocaleString(LOCALE, { maximumSignificantDigits: 3 })}\u00a0t`;
+
+/**
+ * A length or a weight in the user's unit, which may need its decimals.
+ * @param {number} value
+ */
+export const measure = (value) => value.toLocaleString(LOCALE);
 
 /** @param {{ route?: string, site?: string, commodity?: string }} subject an event or a warning */
 export const about = ({ route, site, commodity }) => [route, site, commodity].filter(Boolean).join(" · ");

@@ -1,7 +1,7 @@
 import { link } from "./address.js";
 import { get, planPath, post } from "./api.js";
 import { h } from "./dom.js";
-import { COMPONENTS, counted, day, exact, moment, money, number, percent, signedMoney, words } from "./format.js";
+import { components, counted, day, exact, moment, money, number, percent, signedMoney, words } from "./format.js";
 import { entryTable, typeCounts } from "./journal.js";
 import { action, badge, card, empty, field, figure, moneyFigure, notice, select, table } from "./widgets.js";
 
@@ -24,18 +24,23 @@ function planTable(plans) {
   ], plans, 10);
 }
 
+/** @param {Truck["stops"][number]} stop */
+const stopName = (stop) => (stop.wait_nights ? `${stop.site} (waits ${counted(stop.wait_nights, "night")})` : stop.site);
+
 /** @param {Truck | undefined} truck */
 function describe(truck) {
   return truck && [
-    `${day(truck.date)}: ${[truck.depot, ...truck.stops.map((stop) => stop.site)].join(" → ")}`,
+    `${day(truck.date)}: ${[truck.depot, ...truck.stops.map(stopName)].join(" → ")} `,
+    truck.vehicle && badge("plain", truck.vehicle),
     h("small", {}, truck.stops.map((stop) => stop.load.map((item) => `${item.quantity} × ${item.commodity}`).join(", ")).join(" | ")),
   ];
 }
 
 /** @param {Diff} diff */
 function costChanges({ a, b }) {
+  const [before, after] = [exact(a, "costs"), exact(b, "costs")];
   const rows = [
-    ...COMPONENTS.map(([key, name]) => ({ name, from: exact(a, "costs")[key], to: exact(b, "costs")[key] })),
+    ...components(before, after).map(([key, name]) => ({ name, from: before[key] ?? 0, to: after[key] ?? 0 })),
     { name: "Total", from: exact(a, "cost"), to: exact(b, "cost") },
   ];
   return table([

@@ -15,7 +15,7 @@ const located = (site) => site.latitude !== 0 || site.longitude !== 0;
  * @param {PlanView} plan
  * @param {Route} route
  */
-const waypoints = (plan, route) => routeSites(plan, route).filter(located).map(project);
+const waypoints = (plan, route) => [...routeSites(plan, route), ...(route.returns ? [plan.sites[route.depot]] : [])].filter(located).map(project);
 
 /**
  * @param {PlanView} plan

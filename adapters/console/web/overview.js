@@ -1,8 +1,9 @@
 import { link } from "./address.js";
 import { bars, chart } from "./chart.js";
 import { h } from "./dom.js";
-import { COMPONENTS, counted, day, dayNumber, money, number, percent, sum, total } from "./format.js";
+import { co2, components, counted, day, dayNumber, money, number, percent, sum, total } from "./format.js";
 import { shortageTable } from "./shortages.js";
+import { emitted, vehicleTable } from "./vehicles.js";
 import { warningList } from "./warnings.js";
 import { card, figure, meter, moneyFigure, table } from "./widgets.js";
 
@@ -10,13 +11,14 @@ import { card, figure, meter, moneyFigure, table } from "./widgets.js";
 function figures(plan) {
   const cost = total(plan.cost);
   const trucks = plan.routes.length;
+  const kg = emitted(plan.routes);
   return h("div", { class: "figures" },
     moneyFigure("Plan cost", money(cost, plan.currency), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
     plan.service.demanded > 0
       ? figure("Service level", percent(plan.service_level), `${number(plan.service.short)} of ${number(plan.service.demanded)} units short`)
       : figure("Service level", "–", "there is no demand"),
-    figure("Trucks", number(trucks), `${number(sum(plan.routes, (route) => route.km))} km`),
-    figure("Truck fill", trucks ? percent(sum(plan.routes, (route) => route.fill) / trucks) : "–", "of the loading length"),
+    figure("Trucks", number(trucks), `${number(sum(plan.routes, (route) => route.km))} km` + (kg > 0 ? `, ${co2(kg)} of CO₂` : "")),
+    figure("Truck fill", trucks ? percent(sum(plan.routes, (route) => route.fill) / trucks) : "–", plan.vehicles.some(({ payload }) => payload) ? "by length or by weight" : "of the loading length"),
     plan.bound > 0
       ? figure("Gap to the bound", percent(cost / plan.bound - 1), `no plan costs under ${money(plan.bound, plan.currency)}`)
       : figure("Gap to the bound", "–", "no bound was computed"));
@@ -25,12 +27,13 @@ function figures(plan) {
 /** @param {PlanView} plan */
 function costTable({ cost, currency }) {
   const largest = Math.max(1, ...Object.values(cost));
+  const rows = components(cost).map(([key, name]) => ({ key, name, amount: cost[key] ?? 0 }));
   return table([
-    { head: "Component", cell: ([, name]) => name },
-    { head: "", class: "wide", cell: ([key]) => meter(cost[key] / largest, key === "shortage" ? "bad" : key.endsWith("excess") ? "warn" : "") },
-    { head: "Cost", class: "number", cell: ([key]) => money(cost[key], currency) },
-    { head: "Share", class: "number", cell: ([key]) => percent(cost[key] / Math.max(1, total(cost))) },
-  ], COMPONENTS);
+    { head: "Component", cell: ({ name }) => name },
+    { head: "", class: "wide", cell: ({ key, amount }) => meter(amount / largest, key === "shortage" ? "bad" : key.endsWith("excess") ? "warn" : "") },
+    { head: "Cost", class: "number", cell: ({ amount }) => money(amount, currency) },
+    { head: "Share", class: "number", cell: ({ amount }) => percent(amount / Math.max(1, total(cost))) },
+  ], rows);
 }
 
 /** @param {PlanView} plan */
@@ -50,6 +53,7 @@ export function overview({ plan }) {
     figures(plan),
     plan.warnings.length > 0 && warningList(plan.warnings),
     h("div", { class: "pair" }, card("Cost by component", costTable(plan)), card("Trucks leaving each day", departures(plan))),
+    vehicleTable(plan),
     plan.shortages.length > 0 && card("Dearest shortages", shortageTable(plan, plan.shortages.slice(0, 5)),
       h("a", { class: "more", href: link("shortages") }, `All ${counted(plan.shortages.length, "shortage")}`)),
   ];

@@ -2,6 +2,7 @@ import { link, parameter } from "./address.js";
 import { fill, h } from "./dom.js";
 import { counted, day, dayNumber, number, percent, siteName } from "./format.js";
 import { filteredRoutes, routeFilters, routePanel } from "./routes.js";
+import { fleets } from "./vehicles.js";
 import { badge, card, empty, filter, table } from "./widgets.js";
 
 /**
@@ -18,11 +19,16 @@ const dayScale = (plan) => lane(plan, plan.days.map((name) => h("span", { title:
  * @param {Route} route
  */
 function journey(plan, route) {
-  const last = route.stops[route.stops.length - 1].day;
-  const label = `${day(plan.days[route.day])} to ${day(plan.days[last])}`;
-  const nights = Array.from({ length: last - route.day + 1 }, (_, i) => route.stops.filter((stop) => stop.day === route.day + i));
+  const last = Math.min(route.last_day, plan.days.length - 1);
+  const label = `${day(plan.days[route.day])} to ${day(route.returns ?? plan.days[last])}`;
+  const days = Array.from({ length: last - route.day + 1 }, (_, i) => route.day + i);
+  /** @param {number} index */
+  function activity(index) {
+    if (route.stops.every((stop) => stop.day < index)) return { class: "back", title: "Returns" };
+    return route.stops.some((stop) => index < stop.day && index >= stop.day - (stop.wait ?? 0)) ? { class: "waits", title: "Waits" } : {};
+  }
   return lane(plan, h("span", { class: "journey", role: "img", "aria-label": label, title: label, "--from": route.day + 1, "--to": last + 2 },
-    nights.map((stops) => h("span", {}, stops.map(() => h("i"))))));
+    days.map((index) => h("span", activity(index), route.stops.filter((stop) => stop.day === index).map(() => h("i"))))));
 }
 
 /** @param {PlanView} plan */
@@ -39,6 +45,23 @@ function departureGrid(plan) {
   ], rows);
 }
 
+/** @param {PlanView} plan */
+function fleetGrid(plan) {
+  const rows = fleets(plan);
+  /**
+   * @param {number} count
+   * @param {number} limit
+   */
+  const use = (count, limit) => h("span",
+    { class: count > 0 && limit >= 0 && count >= limit ? "heat full" : "heat", "--share": Math.min(1, limit > 0 ? count / limit : 0), title: limit < 0 ? "No limit" : `${count} of ${limit}` },
+    count > 0 && String(count));
+  return rows.length > 0 && card("Fleets by day", h("p", { class: "muted" }, "A day on which no truck is left is marked in orange."), table([
+    { head: "Depot", class: "tight", cell: ({ site, vehicle }) => h("a", { href: link("trucks", { depot: site.code, vehicle: vehicle ?? "" }) }, siteName(site)) },
+    { head: "Type", class: "tight", cell: ({ vehicle }) => vehicle },
+    { head: dayScale(plan), class: "whole", cell: ({ counts, limits }) => lane(plan, counts.map((count, index) => use(count, limits[index]))) },
+  ], rows));
+}
+
 /** @param {PlanContext} context */
 export function trucks(context) {
   const { plan } = context;
@@ -49,7 +72,7 @@ export function trucks(context) {
     const routes = filteredRoutes(plan).filter((route) => !text ||
       [route.id, ...route.stops.map((stop) => siteName(plan.sites[stop.site]))].some((name) => name.toLowerCase().includes(text)));
     fill(list, card(counted(routes.length, "truck"), routes.length === 0 ? empty("No truck matches.") : table([
-      { head: "Truck", class: "name", cell: (route) => [panel.button(route), " ", route.pinned && badge("violet", "Pinned"), h("small", {}, route.id)] },
+      { head: "Truck", class: "name", cell: (route) => [panel.button(route), " ", route.pinned && badge("violet", "Pinned"), h("small", {}, [route.id, route.vehicle].filter(Boolean).join(" · "))] },
       { head: "km", class: "number", cell: (route) => number(route.km) },
       { head: "Fill", class: "number", cell: (route) => percent(route.fill, 0) },
       { head: dayScale(plan), class: "wide", cell: (route) => journey(plan, route) },
@@ -58,6 +81,6 @@ export function trucks(context) {
   draw();
   return [
     h("div", { class: "toolbar" }, routeFilters(plan, draw), filter("Search", "q", "Truck or customer", draw)),
-    h("div", { class: "beside" }, h("div", { class: "content" }, list, card("Departures by depot and day", departureGrid(plan))), panel.element),
+    h("div", { class: "beside" }, h("div", { class: "content" }, list, card("Departures by depot and day", departureGrid(plan)), fleetGrid(plan)), panel.element),
   ];
 }

@@ -40,8 +40,9 @@ function templates({ tables }) {
   const outcome = h("div");
   const choice = select("table", tables.map((name) => [name, words(name)]), "demand");
   return card("Templates",
-    h("p", { class: "muted" }, "The workbook holds every table, filled in with a small network that is ready to plan."),
-    h("div", { class: "toolbar" }, action("Download the workbook", outcome, () => download("v1/templates/all", "xlsx"))),
+    h("p", { class: "muted" }, "The workbook holds every table, filled in with a small network that is ready to plan. The second adds vehicle types, fleets and docks."),
+    h("div", { class: "toolbar" }, action("Download the workbook", outcome, () => download("v1/templates/all", "xlsx")),
+      action("With vehicle types", outcome, () => download("v1/templates/full", "xlsx"))),
     h("div", { class: "toolbar" }, field("One table", choice),
       ["xlsx", "csv"].map((format) => action(`As ${format}`, outcome, () => download(`v1/templates/${choice.value}`, format)))),
     outcome);

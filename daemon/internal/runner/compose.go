@@ -43,7 +43,7 @@ func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.P
 	if err := addTrucks(plan, cut, result.Plan); err != nil {
 		return nil, err
 	}
-	addVehicleFigures(plan)
+	plan.CO2Kg, plan.RoutesByVehicle = units.VehicleFigures(in, result.Plan)
 	for _, repair := range result.Repairs {
 		plan.Repairs = append(plan.Repairs, horizon.Repair{Route: repair.RouteID, Pinned: repair.Pinned, Dropped: repair.Dropped, Reason: repair.Reason})
 	}
@@ -111,17 +111,6 @@ func withLoads(stops []events.Stop) []events.Stop {
 		stops[i].Load = append([]events.Item{}, stops[i].Load...)
 	}
 	return stops
-}
-
-func addVehicleFigures(p *record.Plan) {
-	byVehicle := map[string]int{}
-	for _, route := range p.Trucks[:p.Routes] {
-		p.CO2Kg = p.CO2Kg.Add(route.CO2Kg)
-		if route.Vehicle != "" {
-			byVehicle[route.Vehicle]++
-			p.RoutesByVehicle = byVehicle
-		}
-	}
 }
 
 // truckFill adds up in integers where all trucks are alike, which keeps the figure of stored plans to its last digit.

@@ -26,7 +26,7 @@ const (
 
 // Is reports whether an instance came from Read.
 func Is(in *planner.Instance) bool {
-	return len(in.Vehicles) == 1 && in.Vehicles[0].Code == vehicleCode
+	return in.Hours == nil && len(in.Vehicles) == 1 && in.Vehicles[0].Code == vehicleCode
 }
 
 type point struct{ x, y float64 }

@@ -27,16 +27,20 @@ func (c *calendars) read(r *rows) {
 		} else if previous != "" {
 			afterSite.add(r.Row)
 		}
-		calendar := c.sites.of(site, r.Place(-1))
-		if closed := r.cell("closed"); strings.ContainsFunc(closed.text(), unicode.IsDigit) {
-			calendar.ClosedDates = append(calendar.ClosedDates, closed.date())
-		} else {
-			calendar.ClosedWeekdays = append(calendar.ClosedWeekdays, readWeekdays(closed)...)
-		}
+		addDay(c.sites.of(site, r.Place(-1)), r.cell("closed"))
 	}
 	// A workbook that is saved as CSV has a merged site in the first of its rows only.
 	if afterSite.any() {
 		r.noteTable("the site is empty in %s, which closes every site; if the site above is meant, repeat its code", afterSite)
+	}
+}
+
+// addDay adds a cell's date or weekdays.
+func addDay(calendar *events.Calendar, c cell) {
+	if strings.ContainsFunc(c.text(), unicode.IsDigit) {
+		calendar.ClosedDates = append(calendar.ClosedDates, c.date())
+	} else {
+		calendar.ClosedWeekdays = append(calendar.ClosedWeekdays, readWeekdays(c)...)
 	}
 }
 
@@ -61,26 +65,29 @@ func (c *calendars) finish() {
 	inForce := calendarsBySite(c.upload)
 	var reopened firstAndCount
 	for _, g := range c.sites.list {
-		before, after := inForce[g.key], g.value
-		if c.Add {
-			after.ClosedWeekdays, after.ClosedDates = slices.Concat(before.ClosedWeekdays, after.ClosedWeekdays), slices.Concat(before.ClosedDates, after.ClosedDates)
-		}
-		after = events.Calendar{
-			Site: g.key, ClosedWeekdays: distinct(after.ClosedWeekdays, fullWeekday), ClosedDates: distinct(after.ClosedDates, events.Date.String),
-		}
+		before := inForce[g.key]
+		after := c.mergeDays(before, g.value)
+		after.Site = g.key
 		if !slices.Contains(after.ClosedDates, 0) {
 			c.add(g.place, after)
 		}
-		if removed := c.compare(g.place, before, after); removed != nil {
-			const mostListed = 10
-			if len(removed) > mostListed {
-				removed = append(removed[:mostListed], "more")
-			}
-			reopened.add(g.place, "%s will no longer be closed on %s", siteOrAll(g.key), strings.Join(removed, ", "))
+		if removed := c.compareDays(Change{Row: g.place.Row, Subject: siteOrAll(g.key), Field: "closed"}, before, after); removed != "" {
+			reopened.add(g.place, "%s will no longer be closed on %s", siteOrAll(g.key), removed)
 		}
 	}
 	if reopened.count > 0 {
 		c.note(reopened.place, "%s, since a site's rows replace its calendar; to add days and keep the others, pass --add", reopened)
+	}
+}
+
+// mergeDays returns the days that were read, each once, and under --add those in force too.
+func (s *section) mergeDays(before, read events.Calendar) events.Calendar {
+	if !s.Add {
+		before = events.Calendar{}
+	}
+	return events.Calendar{
+		ClosedWeekdays: distinct(slices.Concat(before.ClosedWeekdays, read.ClosedWeekdays), fullWeekday),
+		ClosedDates:    distinct(slices.Concat(before.ClosedDates, read.ClosedDates), events.Date.String),
 	}
 }
 
@@ -122,14 +129,13 @@ func closedDays(calendar events.Calendar) (names []string, has map[string]bool) 
 	return names, has
 }
 
-// compare returns the days that open again, other than those that are past.
-func (c *calendars) compare(place sheet.Place, before, after events.Calendar) (reopened []string) {
-	site := after.Site
+// compareDays records a change for each day, and lists the days that are removed, other than those that are past.
+func (s *section) compareDays(change Change, before, after events.Calendar) string {
 	record := func(status, before, after string) {
-		c.changes.add(status, largestChange, func() Change {
-			return Change{Status: status, Row: place.Row, Subject: siteOrAll(site), Field: "closed", Before: before, After: after}
-		})
+		change.Status, change.Before, change.After = status, before, after
+		s.changes.add(status, largestChange, func() Change { return change })
 	}
+	var reopened []string
 	oldDays, wasClosed := closedDays(before)
 	newDays, isClosed := closedDays(after)
 	for _, name := range oldDays {
@@ -137,7 +143,7 @@ func (c *calendars) compare(place sheet.Place, before, after events.Calendar) (r
 			continue
 		}
 		record(Removed, name, "")
-		if date, err := events.ParseDate(name); err != nil || date >= c.Today {
+		if date, err := events.ParseDate(name); err != nil || date >= s.Today {
 			reopened = append(reopened, name)
 		}
 	}
@@ -148,7 +154,11 @@ func (c *calendars) compare(place sheet.Place, before, after events.Calendar) (r
 			record(New, "", name)
 		}
 	}
-	return reopened
+	const mostListed = 10
+	if len(reopened) > mostListed {
+		reopened = append(reopened[:mostListed], "more")
+	}
+	return strings.Join(reopened, ", ")
 }
 
 // openDays tells on which days a site is open, by the calendars in force and those of the file.

@@ -17,11 +17,14 @@ import (
 const (
 	siteCode      = "site"
 	commodityCode = "commodity"
+	vehicleCode   = "vehicle"
 )
 
-// UnknownCode is a site or a commodity that a file speaks of, and that neither it nor the daemon defines.
+var codeNouns = []string{siteCode, commodityCode, vehicleCode}
+
+// UnknownCode is a site, a commodity or a vehicle type that a file speaks of, and that neither it nor the daemon defines.
 type UnknownCode struct {
-	// Kind is "site" or "commodity".
+	// Kind is "site", "commodity" or "vehicle".
 	Kind string `json:"kind"`
 	Code string `json:"code"`
 	// Place names the first cell that has it, and Count is the number of such cells.
@@ -31,7 +34,7 @@ type UnknownCode struct {
 	Nearest string `json:"nearest,omitempty"`
 }
 
-// codeBook holds a codeList for sites and one for commodities.
+// codeBook holds a codeList for each thing that a code can name.
 type codeBook map[string]*codeList
 
 type codeList struct {
@@ -42,24 +45,38 @@ type codeList struct {
 }
 
 func newCodeBook(inForce []events.Payload) codeBook {
-	book := codeBook{siteCode: {inForce: map[string]string{}}, commodityCode: {inForce: map[string]string{}}}
+	book := codeBook{}
+	for _, noun := range codeNouns {
+		book[noun] = &codeList{inForce: map[string]string{}}
+	}
 	for _, payload := range inForce {
 		switch data := payload.(type) {
 		case events.Site:
 			book[siteCode].inForce[data.Code] = data.Name
 		case events.Commodity:
 			book[commodityCode].inForce[data.Code] = data.Name
+		case events.Vehicle:
+			book[vehicleCode].inForce[data.Code] = data.Name
 		}
 	}
 	return book
 }
 
-func (c cell) mention(noun string) string { return c.code(&c.codes[noun].mentioned) }
+func (c cell) mention(noun string) string { return c.code(c.text(), &c.codes[noun].mentioned) }
 
-func (c cell) define(noun string) string { return c.code(&c.codes[noun].defined) }
+// mentionAll reads a list of codes, as in "MEGA, RIGID".
+func (c cell) mentionAll(noun string) (codes []any) {
+	for text := range strings.FieldsFuncSeq(c.text(), func(r rune) bool { return strings.ContainsRune(",;|\n", r) }) {
+		if code := strings.TrimSpace(text); code != "" {
+			codes = append(codes, c.code(code, &c.codes[noun].mentioned))
+		}
+	}
+	return codes
+}
 
-func (c cell) code(seen *groups[string, int]) string {
-	code := c.text()
+func (c cell) define(noun string) string { return c.code(c.text(), &c.codes[noun].defined) }
+
+func (c cell) code(code string, seen *groups[string, int]) string {
 	if known := seen.byKey[code]; known != nil {
 		known.value++
 		return known.key
@@ -86,7 +103,7 @@ func (u *upload) reviewCodes() (unknown []UnknownCode) {
 		return nil
 	}
 	unlisted := 0
-	for _, noun := range []string{siteCode, commodityCode} {
+	for _, noun := range codeNouns {
 		list := u.codes[noun]
 		u.noteLookalikes(noun, list)
 		known := maps.Clone(list.inForce)

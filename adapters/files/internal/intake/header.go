@@ -114,6 +114,7 @@ func (s *headerSearch) open(row int, fitting []*layout) *rows {
 	narrow(func(l *layout) bool { return l.weight() == heaviest || l.certain && s.expects(l) })
 	narrow(func(l *layout) bool { return l.certain })
 	narrow(s.expects)
+	narrow(func(l *layout) bool { return !givesWay(l, fitting) })
 	undecided := len(fitting) > 1
 	narrow(func(l *layout) bool { return l.kind.hintedBy(strings.Join(above, " ")) })
 
@@ -135,6 +136,15 @@ func (s *headerSearch) open(row int, fitting []*layout) *rows {
 		s.note(sheet.Place{Table: t.Name}, "read as %s, going by the title above the header; if it is not, pass --kind", fitting[0].kind.name)
 	}
 	return newRows(s.upload, t, fitting[0], above)
+}
+
+// givesWay settles between a kind that yields and another. The first wins if it reads two columns more, and
+// loses if it reads none more. One column leaves the question to the user, since packaging has a payload too.
+func givesWay(l *layout, fitting []*layout) bool {
+	return slices.ContainsFunc(fitting, func(other *layout) bool {
+		more := len(other.columns) - len(l.columns)
+		return l.kind.yields && !other.kind.yields && more >= 0 || other.kind.yields && more >= 2
+	})
 }
 
 // explainFailure names the columns that the nearest kind lacks. A tab that is about something else is no error.

@@ -172,7 +172,9 @@ func (u *upload) finish() (*Content, error) {
 	}
 	for _, s := range u.sections {
 		content.Statements = append(content.Statements, s.statements...)
-		content.Changes = append(content.Changes, s.changes.result(s.kind.name))
+		if len(s.statements) > 0 {
+			content.Changes = append(content.Changes, s.changes.result(s.kind.name))
+		}
 	}
 	if len(content.Statements) == 0 {
 		return nil, fmt.Errorf("%s has no rows under a header that Backhaul knows", u.name)
@@ -190,8 +192,8 @@ func (u *upload) noteIdleFlags() {
 	if u.Replace != "" && !has(events.TypeDemand, events.TypeRelease) {
 		u.note(file, "--replace changed nothing more, as it is for tables of demand and release")
 	}
-	if u.Add && !has(events.TypeCalendar) {
-		u.note(file, "--add had no effect, as it is for calendars")
+	if u.Add && !has(events.TypeCalendar, events.TypeBans) {
+		u.note(file, "--add had no effect, as it is for calendars and bans")
 	}
 	for i, renaming := range u.Columns {
 		if !u.renamed[i] {

@@ -19,6 +19,8 @@ type kind struct {
 	collect func(*section) collector
 	// quantityTitles is set for the kinds that give quantities by date. Those titles give the kind away.
 	quantityTitles []string
+	// yields marks a kind whose needed columns another kind has too. It is chosen only by its name or its further columns.
+	yields bool
 }
 
 type column struct {
@@ -31,6 +33,10 @@ type column struct {
 	partner string
 	// emptyKeeps says that an empty cell states nothing. Elsewhere it clears the field.
 	emptyKeeps bool
+	// zeroCounts says that 0 is not the same as no value.
+	zeroCounts bool
+	// narrows marks an optional column that is part of what a row is about.
+	narrows bool
 }
 
 // role says how much a table needs a column.
@@ -59,6 +65,10 @@ var kinds = []kind{
 		{name: "hours_per_day", measure: hours},
 		{name: "horizon_days", measure: count},
 		{name: "currency", measure: currencyCode},
+		{name: "payload", measure: weight},
+		{name: "wait_cost", measure: price, zeroCounts: true},
+		{name: "co2_per_km", measure: emission},
+		{name: "co2_price", measure: price},
 	}},
 	{name: "sites", eventType: events.TypeSite, hints: "sites standorte sitios", collect: newRecords, columns: []column{
 		{name: "code", measure: newSite, role: key, titles: slices.Concat(words("codigo"), siteTitles, words("id"))},
@@ -74,6 +84,7 @@ var kinds = []kind{
 		{name: "code", measure: newCommodity, role: key, titles: slices.Concat(words("codigo"), commodityTitles, words("id"))},
 		{name: "length", measure: length, role: required},
 		{name: "name", measure: freeText},
+		{name: "weight", measure: weight},
 		{name: "position", measure: count},
 	}},
 	{name: "usage", eventType: events.TypeUsage, hints: "usage verwendung utilisation", collect: newRecords, columns: []column{
@@ -83,6 +94,8 @@ var kinds = []kind{
 		{name: "excess_cost", measure: price, role: expected},
 		{name: "shortage_cost", measure: price, role: expected},
 		{name: "discontinued", measure: yesOrNo},
+		{name: "capacity", measure: pieces, zeroCounts: true},
+		{name: "holding_cost", measure: price},
 	}},
 	{name: "lanes", eventType: events.TypeLanes, hints: "lane distan entfernung strecke trajet", collect: newLanes, columns: []column{
 		{name: "from", measure: knownSite, role: key},
@@ -93,6 +106,44 @@ var kinds = []kind{
 	{name: "calendar", eventType: events.TypeCalendar, hints: "calend kalender", collect: newCalendars, columns: []column{
 		{name: "closed", measure: freeText, role: key},
 		{name: "site", measure: knownSite},
+	}},
+	{name: "vehicles", eventType: events.TypeVehicle, hints: "vehicle vehicule fahrzeug vehiculo", collect: newRecords, yields: true, columns: []column{
+		{name: "code", measure: newVehicle, role: key, titles: slices.Concat(words("codigo"), vehicleTitles, words("id"))},
+		{name: "length", measure: length, role: required, titles: slices.Concat(otherTitles["length"], words("trucklength"), otherTitles["truck_length"])},
+		{name: "name", measure: freeText},
+		{name: "payload", measure: weight, zeroCounts: true},
+		{name: "truck_cost", measure: price, zeroCounts: true},
+		{name: "stop_cost", measure: price, zeroCounts: true},
+		{name: "km_cost", measure: price, zeroCounts: true},
+		{name: "wait_cost", measure: price, zeroCounts: true},
+		{name: "co2_per_km", measure: emission, zeroCounts: true},
+		{name: "max_stops", measure: count},
+		{name: "max_days", measure: count},
+		{name: "returns", measure: yesOrNo},
+		{name: "position", measure: count},
+		{name: "discontinued", measure: yesOrNo},
+	}},
+	{name: "stacking", eventType: events.TypeStacking, hints: "stacking stapel gerbage apila", collect: newRecords, columns: []column{
+		{name: "vehicle", measure: knownVehicle, role: key},
+		{name: "commodity", measure: knownCommodity, role: key},
+		{name: "length", measure: length, role: expected},
+	}},
+	{name: "fleet", eventType: events.TypeFleet, hints: "fleet flotte fuhrpark flota", collect: newRecords, columns: []column{
+		{name: "depot", measure: knownSite, role: key, titles: slices.Concat(depotTitles, anySiteTitles)},
+		{name: "vehicle", measure: knownVehicle, role: key},
+		{name: "trucks", measure: count, role: expected, zeroCounts: true},
+		{name: "weekday", measure: weekday, narrows: true},
+		{name: "date", measure: day, narrows: true},
+	}},
+	{name: "docks", eventType: events.TypeDock, hints: "dock rampe quai muelle", collect: newRecords, columns: []column{
+		{name: "site", measure: knownSite, role: key},
+		{name: "max_trucks", measure: count, role: expected, zeroCounts: true},
+		{name: "vehicles", measure: knownVehicles},
+		{name: "weekday", measure: weekday, narrows: true},
+		{name: "date", measure: day, narrows: true},
+	}},
+	{name: "bans", eventType: events.TypeBans, hints: "bans fahrverbot interdiction prohibicion", collect: newBans, columns: []column{
+		{name: "banned", measure: freeText, role: key},
 	}},
 	{
 		name: "inventory", eventType: events.TypeInventory, hints: "inventor inventa stock bestand existencias", collect: newSeries,

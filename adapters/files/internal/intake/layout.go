@@ -45,6 +45,8 @@ func (k *kind) match(t *titles) *layout {
 		l.matchPeriods()
 	case k.eventType == events.TypeLanes:
 		l.matchMatrix()
+	case k.eventType == events.TypeDock && l.has("vehicles"):
+		l.supply("max_trucks")
 	}
 	return l
 }

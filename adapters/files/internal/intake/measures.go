@@ -20,6 +20,8 @@ type measure struct {
 	read func(c cell) string
 	// unit is set for numbers. It returns the usual name of a unit that they may have, and "" for any other.
 	unit func(written string) string
+	// list replaces read for a cell that holds several values.
+	list func(c cell) []any
 }
 
 // cell is one cell of the current row.
@@ -36,6 +38,10 @@ var (
 	knownCommodity = &measure{read: func(c cell) string { return c.mention(commodityCode) }}
 	newSite        = &measure{read: func(c cell) string { return c.define(siteCode) }}
 	newCommodity   = &measure{read: func(c cell) string { return c.define(commodityCode) }}
+	knownVehicle   = &measure{read: func(c cell) string { return c.mention(vehicleCode) }}
+	newVehicle     = &measure{read: func(c cell) string { return c.define(vehicleCode) }}
+	knownVehicles  = &measure{list: func(c cell) []any { return c.mentionAll(vehicleCode) }}
+	weekday        = &measure{read: readWeekday}
 	siteKind       = &measure{read: readSiteKind}
 	yesOrNo        = &measure{read: readYesOrNo}
 	currencyCode   = &measure{read: readCurrency}
@@ -46,6 +52,8 @@ var (
 	pieces   = &measure{read: readWhole, unit: unitNames(map[string]string{"pieces": "pieces piece pcs pc pce ea units unit st stk stuck unidades uds ud un u"})}
 	price    = &measure{read: readDecimal, unit: currencyOf}
 	length   = &measure{read: readDecimal, unit: unitNames(map[string]string{"m": "m ldm metres meters meter metros", "cm": "cm", "mm": "mm"})}
+	weight   = &measure{read: readDecimal, unit: unitNames(map[string]string{"kg": "kg kgs", "t": "t to tonnes tons tonnen toneladas", "lb": "lb lbs"})}
+	emission = &measure{read: readDecimal, unit: unitNames(map[string]string{"g/km": "g gkm"})}
 	distance = &measure{read: readDecimal, unit: unitNames(map[string]string{"km": "km"})}
 	hours    = &measure{read: func(c cell) string { return floatText(c.hours()) }, unit: unitNames(map[string]string{"h": "h hr hrs hours std stunden heures horas hhmm"})}
 	percent  = &measure{read: func(c cell) string { return strconv.Itoa(c.percent()) }, unit: percentSign}
@@ -99,6 +107,17 @@ func readYesOrNo(c cell) string {
 		c.fail("%s is not yes or no", sheet.Quote(c.text()))
 	}
 	return strconv.FormatBool(slices.Contains(yesWords, answer))
+}
+
+func readWeekday(c cell) string {
+	names := readWeekdays(c)
+	if len(names) == 1 {
+		return fullWeekday(names[0])
+	}
+	if !c.RowFailed() {
+		c.fail("%s is not one weekday: give each its own row", sheet.Quote(c.text()))
+	}
+	return ""
 }
 
 func readCurrency(c cell) string {

@@ -45,10 +45,18 @@ func fieldsOf(payload events.Payload) (found fields) {
 }
 
 func (f fields) text(name string) string {
-	if value, found := f[name]; found {
+	switch value := f[name].(type) {
+	case nil:
+		return ""
+	case []any:
+		texts := make([]string, len(value))
+		for i := range value {
+			texts[i] = fmt.Sprint(value[i])
+		}
+		return strings.Join(texts, ", ")
+	default:
 		return fmt.Sprint(value)
 	}
-	return ""
 }
 
 // payload has the events package read and validate the fields, as it does for any producer.
@@ -71,8 +79,13 @@ func fieldName(fault *events.FieldError) string {
 // identify joins the key fields with a character that no code has.
 func (c *records) identify(f fields) string {
 	var codes []string
-	for _, name := range c.kind.names(key) {
-		codes = append(codes, f.text(name))
+	for _, column := range c.kind.columns {
+		switch text := f.text(column.name); {
+		case column.measure == weekday && text != "":
+			codes = append(codes, fullWeekday(text))
+		case column.role == key || column.narrows && text != "":
+			codes = append(codes, text)
+		}
 	}
 	return strings.Join(codes, "\t")
 }
@@ -107,6 +120,8 @@ func (c *records) readRow(r *rows) fields {
 	for _, column := range c.kind.columns {
 		switch cell := r.cell(column.name); {
 		case !r.has(column.name):
+		case column.measure.list != nil && !cell.isBlank():
+			given[column.name] = column.measure.list(cell)
 		case column.role >= required || !cell.isBlank():
 			given[column.name] = cell.read()
 		case !column.emptyKeeps:
@@ -120,8 +135,11 @@ func (c *records) readRow(r *rows) fields {
 func (c *records) suggestion(r *rows) string {
 	for _, name := range c.kind.names(key) {
 		cell, noun := r.cell(name), siteCode
-		if cell.measure == knownCommodity || cell.measure == newCommodity {
+		switch cell.measure {
+		case knownCommodity, newCommodity:
 			noun = commodityCode
+		case knownVehicle, newVehicle:
+			noun = vehicleCode
 		}
 		if nearest := c.codes[noun].nearestInForce(cell.text()); nearest != "" {
 			return "; " + didYouMean(cell.text(), nearest)
@@ -160,10 +178,10 @@ func (c *records) validate(r *rows, after fields) events.Payload {
 }
 
 func (c *records) compare(place sheet.Place, subject string, before, given fields) {
-	// An event leaves out a field that is zero.
-	isZero := func(text string) bool { return text == "" || text == "0" || text == "false" }
 	for _, column := range c.kind.columns {
-		if _, stated := given[column.name]; !stated || column.role == key {
+		// An event leaves out a field that is zero.
+		isZero := func(text string) bool { return text == "" || text == "0" && !column.zeroCounts || text == "false" }
+		if _, stated := given[column.name]; !stated || column.role == key || column.narrows {
 			continue
 		}
 		change := Change{Row: place.Row, Subject: subject, Field: column.name, Before: before.text(column.name), After: given.text(column.name)}

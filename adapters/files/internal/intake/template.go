@@ -41,7 +41,7 @@ func Template(name string, start events.Date) [][]any {
 	case "limit":
 		return [][]any{{"site", "commodity", "date", "limit"}, {"S01", "BOX", start + 7, 20}}
 	}
-	return nil
+	return transportTemplate(name, start)
 }
 
 type exampleStock struct {

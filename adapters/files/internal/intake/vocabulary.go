@@ -33,6 +33,8 @@ var (
 	siteTitles      = slices.Concat(anySiteTitles, customerTitles, depotTitles)
 	commodityTitles = withCodeWords("commodity packaging emballage packmittel verpackung behalter behaelter ladungstrager leergut " +
 		"embalaje envase container material article artikel articulo")
+	vehicleTitles = withCodeWords("vehicle vehicletype trucktype vehicule typedevehicule typedecamion fahrzeug fahrzeugtyp lkwtyp " +
+		"vehiculo tipodevehiculo tipodecamion")
 )
 
 // otherTitles are the titles that a column may have besides its name.
@@ -57,6 +59,21 @@ var otherTitles = map[string][]string{
 	"excess_cost":   words("coutexcedent coutdexcedent coutsurstock uberbestandskosten costeexceso costedeexceso"),
 	"shortage_cost": words("coutrupture coutderupture coutpenurie fehlmengenkosten costerotura costederotura"),
 	"discontinued":  words("arrete ausgelaufen descatalogado"),
+	"vehicle":       vehicleTitles,
+	"vehicles":      slices.Concat(words("vehicletypes allowedvehicles trucktypes vehicules fahrzeuge fahrzeugtypen vehiculos"), vehicleTitles),
+	"weight":        words("poids gewicht peso"),
+	"payload":       words("maxweight chargeutile nutzlast cargautil"),
+	"wait_cost":     words("waitingcost coutattente coutdattente standgeld wartekosten costeespera costedeespera"),
+	"co2_per_km":    words("co2 co2gperkm co2parkm co2prokm co2porkm"),
+	"co2_price":     words("prixco2 co2preis precioco2"),
+	"max_days":      words("joursmax maxjours maxtage diasmax maxdias"),
+	"returns":       words("return roundtrip retour ruckfahrt rueckfahrt retorno"),
+	"capacity":      words("capacite kapazitat kapazitaet lagerkapazitat capacidad"),
+	"holding_cost":  words("coutstockage coutdestockage lagerkosten costealmacenaje costedealmacenaje"),
+	"trucks":        words("trucksperday camions lkw camiones"),
+	"max_trucks":    words("maxtrucksperday trucksperday camionsmax maxcamions maxlkw camionesmax maxcamiones"),
+	"weekday":       words("dayofweek jourdelasemaine wochentag diadelasemana"),
+	"banned":        words("ban drivingban interdit interdiction fahrverbot prohibido"),
 	"from":          words("origin de depuis origine depart von desde origen"),
 	"to":            words("destination vers arrivee nach ziel hasta destino a"),
 	"km":            words("distance distancekm kilometres kilometers kilometer entfernung distanz distancia kilometros"),
@@ -79,8 +96,9 @@ var (
 		events.Depot:    words("depot plant usine werk planta fabrica deposito"),
 		events.Customer: words("customer supplier vendor client fournisseur kunde lieferant cliente proveedor"),
 	}
-	yesWords = words("yes y true 1 x oui vrai ja j wahr si verdadero")
-	noWords  = words("no n false 0 non faux nein falsch falso")
+	yesWords  = words("yes y true 1 x oui vrai ja j wahr si verdadero")
+	noWords   = words("no n false 0 non faux nein falsch falso")
+	noneWords = words("none aucun aucune keine kein ninguno ninguna")
 	// totalWords label a sum, alone or beside a code, as in "0010 Total".
 	totalWords = words("total totals grandtotal subtotal sum overallresult result totalgeneral soustotal somme totaux " +
 		"summe gesamt gesamtsumme zwischensumme ergebnis gesamtergebnis teilergebnis insgesamt suma totales sumatotal")

@@ -43,6 +43,10 @@ type reader struct {
 	// commodities maps a code in lower case to its index.
 	commodities map[string]int
 	amounts     units.Amounts
+	// prices are those of the constants file, which hold where a vehicle type gives none.
+	prices struct{ truck, stop, km, co2 events.Decimal }
+	// stated marks what the rows of the optional files have been about.
+	stated map[statement]bool
 }
 
 // Read parses the instance at the top of a folder. Messages call it name.
@@ -58,6 +62,9 @@ func Read(name string, folder fs.FS) (*planner.Instance, error) {
 		return nil, err
 	}
 	if err := r.readSites(customers, r.in.Customers); err != nil {
+		return nil, err
+	}
+	if err := r.readTransport(); err != nil {
 		return nil, err
 	}
 	var kmErr, hoursErr error
@@ -112,7 +119,7 @@ func needRow(t *sheet.Table) {
 
 func (r *reader) readConstants(t *sheet.Table) {
 	at, in := t.Columns(constantColumns...), r.in
-	t.ExpectNumbers(at...)
+	expectNumbers(t, at, co2PriceColumn)
 	needRow(t)
 	if in.Days = int(t.Whole(at[0], "", planner.MaxDays)); in.Days == 0 && !t.RowFailed() {
 		t.Fail(at[0], "there must be at least one day")
@@ -121,9 +128,11 @@ func (r *reader) readConstants(t *sheet.Table) {
 	in.Customers = make([]planner.Site, t.Whole(at[2], "", int64(planner.MaxSites-len(in.Depots))))
 	in.Commodities = make([]planner.Commodity, t.Whole(at[3], "", planner.MaxCommodities))
 	r.amounts.Length(&in.TruckLength, lengthCell(t, at[4]))
-	r.amounts.PricePerKm(&in.KmCost, priceCell(t, at[5]))
-	r.amounts.Price(&in.TruckCost, priceCell(t, at[6]))
-	r.amounts.Price(&in.StopCost, priceCell(t, at[7]))
+	r.prices.km, r.prices.truck, r.prices.stop = priceCell(t, at[5]), priceCell(t, at[6]), priceCell(t, at[7])
+	r.amounts.PricePerKm(&in.KmCost, r.prices.km)
+	r.amounts.Price(&in.TruckCost, r.prices.truck)
+	r.amounts.Price(&in.StopCost, r.prices.stop)
+	r.prices.co2, in.WaitsForClosed = row{t}.decimal(co2PriceColumn, events.Decimal{}), row{t}.yes(waitsColumn)
 	in.HoursPerDay = hoursCell(t, at[8])
 	column := sheet.Position(t.Header, currencyColumn)
 	r.amounts.Currency = strings.ToUpper(t.Text(column))
@@ -143,7 +152,7 @@ func lengthCell(t *sheet.Table, column int) events.Decimal {
 func (r *reader) readCommodities() error {
 	return r.table(commoditiesFile, func(t *sheet.Table) {
 		at := t.Columns(commodityColumn, "length")
-		t.ExpectNumbers(at[1])
+		expectNumbers(t, at[1:], weightColumn)
 		eachOf(t, len(r.in.Commodities), "commodities", func(m int) {
 			code := strings.Clone(t.Text(at[0]))
 			if _, twice := r.commodities[strings.ToLower(code)]; twice || code == "" {
@@ -152,6 +161,7 @@ func (r *reader) readCommodities() error {
 			r.commodities[strings.ToLower(code)] = m
 			r.in.Commodities[m] = planner.Commodity{Code: code}
 			r.amounts.Length(&r.in.Commodities[m].Length, lengthCell(t, at[1]))
+			r.amounts.Weight(&r.in.Commodities[m].Weight, row{t}.decimal(weightColumn, events.Decimal{}))
 		})
 	})
 }

@@ -26,6 +26,13 @@ var (
 func (k kind) codesFile() string         { return k.name + "s_codes.csv" }
 func (k kind) folder(code string) string { return k.name + "_" + code + "/" }
 
+func (k kind) sitesOf(in *planner.Instance) []planner.Site {
+	if k.name == depots.name {
+		return in.Depots
+	}
+	return in.Customers
+}
+
 func (r *reader) readSites(k kind, sites []planner.Site) error {
 	var codes []string
 	err := r.table(k.codesFile(), func(t *sheet.Table) {
@@ -81,10 +88,14 @@ func (r *reader) readSite(k kind, code string, sites []planner.Site) error {
 
 func (r *reader) readStocks(t *sheet.Table, k kind, stocks []planner.Stock) {
 	at := t.Columns(k.stockColumns...)
-	t.ExpectNumbers(at[1:]...)
+	expectNumbers(t, at[1:], capacityColumn, holdingColumn)
 	r.eachCommodity(t, at[0], func(m int) {
 		stocks[m].Initial = t.Whole(at[1], "", planner.MaxQuantity)
 		r.amounts.Price(&stocks[m].ExcessCost, priceCell(t, at[2]))
+		r.amounts.Price(&stocks[m].HoldingCost, row{t}.decimal(holdingColumn, events.Decimal{}))
+		if column := (row{t}).given(capacityColumn); column >= 0 {
+			stocks[m].Capacity = slices.Repeat(planner.Quota{t.Whole(column, "", planner.MaxQuantity)}, r.in.Days)
+		}
 		if len(at) > 3 {
 			r.amounts.Price(&stocks[m].ShortageCost, priceCell(t, at[3]))
 		}

@@ -19,26 +19,27 @@ type writer struct {
 	err    error
 }
 
-// Write stores an instance in a folder. The format has no place for the stop limit, closed days or
-// trucks on the road.
+// Write stores an instance in a folder. It adds only the optional files and columns that the instance needs.
+// The format has no place for the stop limit or for trucks on the road.
 func Write(folder string, in *planner.Instance) error {
-	w := &writer{folder: folder, in: in}
-	scale, constants := in.Scale, constantColumns
-	if scale.Currency != "" {
-		constants = append(slices.Clip(constants), currencyColumn)
-	}
-	w.table(constantsFile, constants, 1, func(_ int, row []string) []string {
+	w := &writer{folder: folder, in: in, err: units.CheckStatable(in)}
+	scale, truck := in.Scale, in.VehicleTypes()[0]
+	constants := slices.Concat(constantColumns, []string{currencyColumn, co2PriceColumn, waitsColumn})
+	w.sparseTable(constantsFile, constants, len(constantColumns), 1, func(_ int, row []string) []string {
 		return append(row, strconv.Itoa(in.Days), strconv.Itoa(len(in.Depots)), strconv.Itoa(len(in.Customers)),
-			strconv.Itoa(len(in.Commodities)), units.Length(scale, in.TruckLength).String(), units.PricePerKm(scale, in.KmCost).String(),
-			w.money(in.TruckCost), w.money(in.StopCost), ftoa(max(in.HoursPerDay, 0.01)), scale.Currency)[:len(constants)]
+			strconv.Itoa(len(in.Commodities)), units.Length(scale, truck.Length).String(), units.PricePerKm(scale, truck.KmCost).String(),
+			w.money(truck.TruckCost), w.money(truck.StopCost), ftoa(max(in.HoursPerDay, 0.01)), scale.Currency,
+			unlessZero(w.money(truck.CO2Price)), yesOrEmpty(in.WaitsForClosed))
 	})
-	w.table(commoditiesFile, []string{commodityColumn, "length"}, len(in.Commodities), func(m int, row []string) []string {
-		return append(row, in.Commodities[m].Code, units.Length(scale, in.Commodities[m].Length).String())
+	w.sparseTable(commoditiesFile, []string{commodityColumn, "length", weightColumn}, 2, len(in.Commodities), func(m int, row []string) []string {
+		return append(row, in.Commodities[m].Code, units.Length(scale, in.Commodities[m].Length).String(),
+			unlessZero(units.Weight(scale, in.Commodities[m].Weight).String()))
 	})
 	w.sites(depots, in.Depots, 0)
 	w.sites(customers, in.Customers, len(in.Depots))
 	w.matrix(distancesFile, func(from, to int) float64 { return units.Km(scale, int64(in.Km[from][to])).Float() })
 	w.matrix(durationsFile, in.TravelHours)
+	w.transport()
 	return w.err
 }
 
@@ -49,10 +50,11 @@ func (w *writer) sites(k kind, sites []planner.Site, firstVertex int) {
 		w.table(folder+positionFile, []string{k.indexColumn, "v", "latitude", "longitude"}, 1, func(_ int, row []string) []string {
 			return append(row, strconv.Itoa(i), strconv.Itoa(firstVertex+i), ftoa(site.Latitude), ftoa(site.Longitude))
 		})
-		w.table(folder+stocksFile, k.stockColumns, len(site.Stocks), func(m int, row []string) []string {
+		columns := slices.Concat(k.stockColumns, []string{capacityColumn, holdingColumn})
+		w.sparseTable(folder+stocksFile, columns, len(k.stockColumns), len(site.Stocks), func(m int, row []string) []string {
 			stock := &site.Stocks[m]
 			row = append(row, w.in.Commodities[m].Code, itoa(stock.Initial), w.money(stock.ExcessCost), w.money(stock.ShortageCost))
-			return row[:len(k.stockColumns)]
+			return append(row[:len(k.stockColumns)], limitText(stock.Capacity, 0), unlessZero(w.money(stock.HoldingCost)))
 		})
 		w.series(folder+k.flowFile, func(m int) planner.Series { return site.Stocks[m].Flow })
 		w.series(folder+limitsFile, func(m int) planner.Series { return site.Stocks[m].Limit })

@@ -73,11 +73,17 @@ func readRoute(s *words.Scanner, in *planner.Instance) (route planner.Route, cop
 		copies = s.Index("x", maxItems)
 	}
 	route.Depot = s.Index(d.depot, len(in.Depots))
+	if s.At("v") {
+		route.Vehicle = s.Index("v", len(in.VehicleTypes()))
+	}
 	var stated []int
 	for stops := s.Index(d.stops, math.MaxInt32); len(route.Stops) < stops && s.Err() == nil; {
 		stop := planner.Stop{Customer: s.Index(d.customer, len(in.Customers))}
 		if d.dated {
 			stated = append(stated, s.Index(d.day, math.MaxInt32))
+		}
+		if s.At("w") {
+			stop.Wait = s.Index("w", planner.MaxDays+1)
 		}
 		for m := range in.Commodities {
 			s.Exactly(d.commodity, m)
@@ -119,11 +125,17 @@ func Write(target io.Writer, in *planner.Instance, plan planner.Plan) error {
 			pair("x", 1)
 		}
 		pair(d.depot, int64(route.Depot))
+		if len(in.Vehicles) > 0 {
+			pair("v", int64(route.Vehicle))
+		}
 		pair(d.stops, int64(len(route.Stops)))
 		for i, day := range in.ArrivalDays(route) {
 			pair(d.customer, int64(route.Stops[i].Customer))
 			if d.dated {
 				pair(d.day, int64(day))
+			}
+			if wait := route.Stops[i].Wait; wait > 0 {
+				pair("w", int64(wait))
 			}
 			clear(quantities)
 			for _, item := range route.Stops[i].Load {

@@ -145,6 +145,7 @@ func (s scrape) plan(plan *daemon.Summary) {
 	for component, cost := range map[string]events.Decimal{
 		"trucks": costs.Trucks, "stops": costs.Stops, "km": costs.Km,
 		"depot_excess": costs.DepotExcess, "customer_excess": costs.CustomerExcess, "shortage": costs.Shortage,
+		"holding": costs.Holding, "waiting": costs.Waiting, "co2": costs.CO2,
 	} {
 		s.add(prometheus.GaugeValue, "plan_cost", "Cost of the last plan.", cost.Float(), prometheus.Labels{"component": component})
 	}
@@ -152,10 +153,14 @@ func (s scrape) plan(plan *daemon.Summary) {
 		s.add(prometheus.GaugeValue, "plan_warnings", "Warnings of the last plan.", float64(count), prometheus.Labels{"kind": kind})
 	}
 	s.gauge("plan_routes", "Trucks in the last plan.", float64(plan.Routes))
+	for vehicle, routes := range plan.RoutesByVehicle {
+		s.add(prometheus.GaugeValue, "plan_vehicle_routes", "Trucks of each type in the last plan.", float64(routes), prometheus.Labels{"vehicle": vehicle})
+	}
+	s.gauge("plan_co2_grams", "CO2 that the last plan's routes emit.", float64(plan.CO2Kg.Digits(3)))
 	if !plan.NoDemand {
 		s.gauge("plan_service_level_ratio", "Share of demand that the last plan meets.", plan.ServiceLevel)
 	}
-	s.gauge("plan_truck_fill_ratio", "Share of the trucks' length that the last plan loads.", plan.TruckFill)
+	s.gauge("plan_truck_fill_ratio", "Mean share of a truck that the last plan loads.", plan.TruckFill)
 	s.flag("plan_incomplete", "Whether the last plan may have missed input.", plan.Incomplete)
 	if plan.Bound > 0 {
 		s.gauge("plan_gap_ratio", "The last plan's cost over its lower bound, less one.", plan.Gap)
