@@ -31,10 +31,11 @@ func (h *history) checkPlan(plan *daemon.Plan) *daemon.Problem {
 		h.Fatalf("plan %s needed a fallback: %+v", plan.ID, plan.Warnings)
 	}
 	problem := must.Get(h.Problem(h.Context(), plan.ID))
-	cost := objective(problem.Instance, problem.Solution)
+	cost, overflow := objective(problem.Instance, problem.Solution), planner.Evaluate(problem.Instance, problem.Solution).Overflow
 	for i, route := range problem.Solution.Routes {
 		without := planner.Plan{Routes: slices.Delete(slices.Clone(problem.Solution.Routes), i, i+1)}
-		if gain := cost - objective(problem.Instance, without); gain > 1 && !warned(plan, "needless-truck", route.ID) {
+		makesRoom := planner.Evaluate(problem.Instance, without).Overflow > overflow
+		if gain := cost - objective(problem.Instance, without); gain > 1 && !makesRoom && !warned(plan, "needless-truck", route.ID) {
 			h.Fatalf("plan %s would be %.0f cheaper without %+v", plan.ID, gain, route)
 		}
 		for _, stop := range plan.Trucks[i].Stops {
@@ -44,6 +45,7 @@ func (h *history) checkPlan(plan *daemon.Plan) *daemon.Problem {
 		}
 	}
 	must.Get(h.ExplainShortages(h.Context(), plan.ID, "", ""))
+	h.checkLimits(plan)
 	if !plan.Trial {
 		h.checkAnnouncement(plan)
 	}
@@ -55,7 +57,8 @@ func (h *history) checkAnnouncement(plan *daemon.Plan) {
 	listed := map[string]bool{}
 	for _, route := range plan.Trucks {
 		last, known := h.announced[route.ID]
-		same := known && last.Change != events.RouteWithdrawn && events.Checksum([]events.Route{last}) == events.Checksum([]events.Route{route})
+		same := known && last.Change != events.RouteWithdrawn && events.Checksum([]events.Route{last}) == events.Checksum([]events.Route{route}) &&
+			last.Vehicle == route.Vehicle
 		if route.Change == events.RouteUnchanged && !same || route.Change == events.RouteNew && known {
 			h.Fatalf("plan %s announces %+v after %+v", plan.ID, route, last)
 		}

@@ -23,7 +23,7 @@ var (
 )
 
 // tally counts what the histories did, so that a test that checks nothing is noticed.
-type tally struct{ nights, plans, trucks, stockChecks, orderChecks, oddDates, retractions, restarts int }
+type tally struct{ nights, plans, trucks, stockChecks, limitChecks, orderChecks, oddDates, retractions, restarts int }
 
 func TestNights(t *testing.T) {
 	var total tally
@@ -31,7 +31,7 @@ func TestNights(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { newHistory(t, seed, &total).run() })
 	}
 	t.Logf("%+v", total)
-	if !t.Failed() && *nights >= 100 && min(total.trucks, total.stockChecks, total.orderChecks, total.oddDates, total.retractions, total.restarts) == 0 {
+	if !t.Failed() && *nights >= 100 && min(total.trucks, total.stockChecks, total.limitChecks, total.orderChecks, total.oddDates, total.retractions, total.restarts) == 0 {
 		t.Error("something was never tried")
 	}
 }

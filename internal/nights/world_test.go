@@ -11,6 +11,7 @@ import (
 type world struct {
 	dice
 	network
+	transport
 	today          events.Date
 	assumeDeparted bool
 	// quiet worlds have rare orders, so that their plans often hold a single truck.
@@ -38,12 +39,16 @@ func newWorld(d dice, today events.Date, assumeDeparted bool) *world {
 		dice: d, today: today, assumeDeparted: assumeDeparted, quiet: d.oneIn(2), stock: map[stockKey]int64{},
 		flows: map[stockKey]map[events.Date]int64{}, gone: map[string]bool{}, mail: map[events.Date][]events.Payload{},
 	}
+	w.transport = transport{d.oneIn(2), map[[2]string]events.Optional[int64]{}, map[string]events.Dock{}, map[string]bool{}, nil}
 	w.post(0, d.tariff())
 	for range usually(d, []int{1, 1, 2}, 0) {
 		w.post(0, w.addCommodity(d)...)
 	}
 	for _, kind := range slices.Concat(slices.Repeat([]string{events.Depot}, usually(d, []int{1, 1, 2}, 0)), slices.Repeat([]string{events.Customer}, usually(d, []int{1, 1, 2, 3, 4}, 0))) {
 		w.post(0, w.addSite(d, kind)...)
+	}
+	for i := 0; w.typed && i < 10; i++ {
+		w.changeTransport()
 	}
 	return w
 }
@@ -80,11 +85,15 @@ func (w *world) morning() []events.Payload {
 }
 
 func (w *world) changeMasterData() {
+	if w.typed && w.oneIn(3) {
+		w.changeTransport()
+	}
 	switch w.IntN(40) {
 	case 0:
 		w.post(0, w.tariff())
 	case 1, 2:
 		w.post(0, w.calendar(pick(w.dice, append(w.sites, events.Site{})...).Code, w.today))
+		w.reportAllTrucks()
 	case 3, 4:
 		if len(w.stocks) > 0 {
 			w.post(0, w.usage(pick(w.dice, w.stocks...)))
@@ -125,6 +134,7 @@ func (w *world) forecast(key stockKey, zeros bool) {
 
 // day carries out today's part of a plan's routes, and moves on to the next morning.
 func (w *world) day(routes []events.Route) {
+	w.published = routes
 	for _, key := range w.stocks {
 		if flow := w.flows[key][w.today]; w.site(key.site).Kind == events.Depot {
 			w.stock[key] += flow
@@ -152,7 +162,7 @@ func (w *world) day(routes []events.Route) {
 func (w *world) dispatch(route events.Route) {
 	w.gone[route.ID] = true
 	report, delay := events.Dispatched{Route: route.ID, Date: w.today}, pick[events.Date](w.dice, 0, 0, 0, 0, 0, 0, 1, 3)
-	reported := delay > 0 || !w.assumeDeparted || !w.oneIn(3)
+	reported := delay > 0 || !w.assumeDeparted || w.rescheduled[route.ID] || !w.oneIn(3)
 	for _, stop := range route.Stops {
 		loaded := events.Stop{Site: stop.Site, Date: stop.Date, Load: []events.Item{}}
 		for _, item := range stop.Load {
