@@ -186,7 +186,9 @@ func (s *scenario) show(plan *daemon.Plan) {
 		}
 		s.say("%s", text)
 	}
-	for _, repair := range plan.Repairs {
+	// Repairs come in order of id, which differs from run to run between the routes of different plans.
+	byAlias := func(a, b daemon.Repair) int { return strings.Compare(s.alias(a.Route), s.alias(b.Route)) }
+	for _, repair := range slices.SortedStableFunc(slices.Values(plan.Repairs), byAlias) {
 		s.say("repair of %s: %s", s.alias(repair.Route), repair.Reason)
 	}
 	for _, warning := range plan.Warnings {

@@ -7,7 +7,8 @@ import (
 )
 
 // InheritIDs gives each route the ID of the previous route that it resembles most. The same path has
-// the first claim to an ID, then the route that came with it, then routes that share a stop.
+// the first claim to an ID, then the same stops in another type of truck, then the route that came with
+// it, then routes that share a stop.
 func InheritIDs(routes, previous []model.Route) {
 	byDepot, byID := map[int][]model.Route{}, make(map[string]model.Route, len(previous))
 	for _, route := range previous {
@@ -36,6 +37,7 @@ func InheritIDs(routes, previous []model.Route) {
 	}
 	claim(identical)
 	claim(model.SamePath)
+	claim(sameStops)
 	for i, id := range strayed {
 		if routes[i].ID == "" && !taken[id] {
 			routes[i].ID, taken[id] = id, true
@@ -46,6 +48,10 @@ func InheritIDs(routes, previous []model.Route) {
 }
 
 func identical(a, b model.Route) bool { return model.CompareRoutes(a, b) == 0 }
+
+func sameStops(a, b model.Route) bool {
+	return a.Day == b.Day && slices.EqualFunc(a.Stops, b.Stops, func(x, y model.Stop) bool { return x.Customer == y.Customer })
+}
 
 func overlapWithin(days int) func(a, b model.Route) bool {
 	return func(a, b model.Route) bool {
