@@ -141,6 +141,7 @@ func TestADownloadThatFailsHalfwayIsAnErrorForTheClient(t *testing.T) {
 func TestTheAlertsAndTheManualNameTheMetricsThatThereAre(t *testing.T) {
 	f := start(t, Settings{}, 0)
 	f.send(string(network()) + "nonsense\n" + eventText("waits", events.Inventory{Site: "new", Commodity: "x", Date: monday}))
+	f.send(eventText("type", events.Vehicle{Code: "MEGA", Length: events.NewDecimal(13_600, 0)}))
 	must.Get(f.client.Plan(t.Context(), daemon.Request{Time: 100 * time.Millisecond}))
 	f.search()
 	f.send("more nonsense")
