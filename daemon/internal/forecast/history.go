@@ -72,7 +72,27 @@ func clamp(value, low, high float64) float64 { return max(low, min(value, high))
 // Forget leaves only today's forecast and the error that it states.
 func (h *History) Forget() {
 	h.Vintages = h.Vintages[len(h.Vintages)-1:]
+	h.forgetOutcomes()
+}
+
+func (h *History) forgetOutcomes() {
 	for day := range h.Actuals {
 		h.Actuals[day] = Unknown
 	}
+}
+
+// ForgetRepeats drops the outcomes of a forecast that states an error and yet was never wrong. Such
+// days were only sent again, and must not take the place of the stated error.
+func (h *History) ForgetRepeats() {
+	if !h.statesError() {
+		return
+	}
+	for _, v := range h.Vintages {
+		for lead, quantity := range v.Quantities {
+			if actual, known := h.actual(v.Day + lead); known && actual != float64(quantity) {
+				return
+			}
+		}
+	}
+	h.forgetOutcomes()
 }

@@ -44,8 +44,12 @@ type spread struct {
 	squares, sizes, totals [learntLeads]float64
 }
 
-// Learn returns the outlook of each stock. The stocks are pooled, so they should be of one kind.
+// Learn returns the outlook of each stock. The stocks are pooled, so they should be of one kind. It
+// takes the odd days out of the histories.
 func Learn(histories []*History) []Outlook {
+	for _, h := range histories {
+		h.forgetOddDays()
+	}
 	fitted := fitWeights(histories)
 	outlooks, spreads := make([]Outlook, len(histories)), make([]spread, len(histories))
 	var pooled spread

@@ -34,6 +34,8 @@ type replay struct {
 	next    int
 	bias    biasEstimate
 	weekday slopeEstimate
+	// idleDays counts the days that had a forecast and came to nothing.
+	idleDays int
 }
 
 // dayForecasts sums up the vintages so far for one day.
@@ -82,8 +84,8 @@ func (r *replay) takeVintage(v Vintage) {
 	for lead, stated := range v.Quantities {
 		if day := &r.days[PastDays+v.Day+lead]; stated != Unknown {
 			quantity := float64(stated)
-			if day.count == 0 {
-				day.late = quantity
+			if day.count == 0 || farApart(quantity, day.mean()) {
+				*day = dayForecasts{late: quantity}
 			}
 			day.sum, day.count, day.late = day.sum+quantity, day.count+1, (day.late+quantity)/2
 		}
@@ -100,28 +102,35 @@ func (r *replay) takeOutcomes(before int) {
 				r.bias.close()
 			}
 			r.weekday.add(day.toUsual, actual-day.mean())
+			if actual == 0 && day.sum > 0 {
+				r.idleDays++
+			}
 		}
 	}
 }
 
 // toUsual returns the step from a day's forecasts to the mean of the same weekday in other weeks. What
 // has happened counts double. Days with nothing are left out, so this tells the size of a need and never invents one.
+// It does not apply to a stock whose needs come on other days than forecast.
 func (r *replay) toUsual(day int) float64 {
+	own := r.days[PastDays+day].mean()
+	if own == 0 || r.idleDays > 1 {
+		return 0
+	}
 	var sum, count float64
 	for other := day - (day+PastDays)/7*7; other < len(r.days)-PastDays; other += 7 {
 		actual, known := r.history.actual(other)
 		switch forecasts := &r.days[PastDays+other]; {
 		case other == day:
 		case known && other < r.next:
-			if actual > 0 {
+			if actual > 0 && !farApart(actual, own) {
 				sum, count = sum+mul(2, actual), count+2
 			}
-		case forecasts.sum > 0:
+		case forecasts.sum > 0 && !farApart(forecasts.mean(), own):
 			sum, count = sum+forecasts.mean(), count+1
 		}
 	}
-	own := r.days[PastDays+day].mean()
-	if count == 0 || own == 0 {
+	if count == 0 {
 		return 0
 	}
 	return sum/count - own
@@ -144,8 +153,6 @@ func (b *biasEstimate) close() {
 	if forecast == 0 && miss == 0 {
 		return
 	}
-	// One mistyped quantity must not pass for a bias.
-	miss = min(miss, mul(2, forecast)+1)
 	b.forecast, b.error, b.squares, b.outcomes = b.forecast+forecast, b.error+miss, b.squares+mul(miss, miss), b.outcomes+1
 }
 

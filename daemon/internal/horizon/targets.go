@@ -39,7 +39,9 @@ func (c *cutter) lateShare(journeys []state.Journey) float64 {
 	late, all := 0.0, 10.0
 	for _, journey := range journeys {
 		for _, call := range journey.Calls {
-			if !call.Report.Known() || call.Date < c.Date-forecast.PastDays || call.Date > c.Date {
+			// Some senders report only the exceptions, so a delivery that needs no report was on time.
+			open := !call.Report.Known() && (call.DaysOverdue > 0 || call.Date == c.Date)
+			if open || call.Date < c.Date-forecast.PastDays || call.Date > c.Date {
 				continue
 			}
 			all++

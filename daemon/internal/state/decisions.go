@@ -98,7 +98,7 @@ func (s *State) ApplyPlan(plan Published, routes []events.Route, rules Execution
 	}
 	s.applyRoutes(plan, routes)
 	if rules.Version >= 2 {
-		s.noteVintages(plan)
+		s.noteVintages(plan, rules.Today)
 	}
 	s.forgetNotices(plan)
 	// The clock has a say, so that a plan for a mistyped year does not settle the present.
