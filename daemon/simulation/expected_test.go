@@ -1,7 +1,6 @@
 package simulation_test
 
 import (
-	"slices"
 	"testing"
 	"time"
 
@@ -59,10 +58,7 @@ func TestWeighingErrorsAndLateTrucksLowersWhatIsPaid(t *testing.T) {
 		options := simulation.Options{Days: 30, ErrorPercent: 20, ErrorDays: 7, BiasPercent: 25, LatePercent: 30, Counts: counts, Seed: 3}
 		plain := run(t, farSupplier(25, 300), options, func(s *daemon.Settings) { s.ExpectedCost, s.LearnErrors = false, false })
 		expected := run(t, farSupplier(25, 300), options, defaults)
-		late := func(r *simulation.Report) bool {
-			return slices.ContainsFunc(r.Days[20:], func(day simulation.Day) bool { return day.Short > 0 })
-		}
-		if expected.Cost >= plain.Cost || late(expected) || !late(plain) {
+		if expected.Cost >= plain.Cost || expected.ServiceLevel != 1 || plain.ServiceLevel == 1 {
 			t.Errorf("counts %t: %+v is paid, and %+v with the plain cost", counts, expected.Costs, plain.Costs)
 		}
 	}
