@@ -97,12 +97,13 @@
 //
 // Route:
 //
-//	ID       string  the caller's name for it, which a solved plan inherits from the start plan
-//	Pinned   bool    a route of the start plan must stay as it is
-//	Day      int     the day of departure
-//	Depot    int     an index into Instance.Depots
-//	Stops    []Stop  the deliveries, in order
-//	Vehicle  int     an index into Instance.Vehicles, or 0 if there are none
+//	ID          string  the caller's name for it, which a solved plan inherits from the start plan
+//	Pinned      bool    a route of the start plan must stay as it is
+//	Day         int     the day of departure
+//	Depot       int     an index into Instance.Depots
+//	Stops       []Stop  the deliveries, in order
+//	Vehicle     int     an index into Instance.Vehicles, or 0 if there are none
+//	PathPinned  bool    a route of the start plan must keep all but its load
 //
 // Stop:
 //

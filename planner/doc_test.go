@@ -24,6 +24,9 @@ func TestThePackageCommentListsEveryFieldOfInstanceAndPlan(t *testing.T) {
 			_, list, _ := strings.Cut(string(comment), "// "+typ.Name()+":\n//\n")
 			list, _, _ = strings.Cut(list, "\n//\n")
 			for field := range typ.Fields() {
+				if !field.IsExported() {
+					continue
+				}
 				if !strings.Contains(list, "//\t"+field.Name+" ") {
 					t.Errorf("doc.go does not list %s.%s", typ.Name(), field.Name)
 				}

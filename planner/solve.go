@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/backhaul/backhaul/planner/internal/model"
@@ -28,7 +29,8 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	inherited, err := inherit(in, options.Start, options.Stability)
+	papers := slices.Index(Algorithms(), options.Algorithm) > 0
+	inherited, err := inherit(in, options.Start, options.Stability, papers)
 	if err != nil {
 		return Result{}, err
 	}

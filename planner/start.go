@@ -2,6 +2,7 @@ package planner
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -22,9 +23,11 @@ type inheritance struct {
 	// fixed and free are the repaired routes; previous holds the free ones as they were given.
 	fixed, free, previous []Route
 	repairs               []Repair
+	// pinsLoads says that the algorithm cannot change a load and keep its path, so that a pinned path holds both.
+	pinsLoads bool
 }
 
-func inherit(in *Instance, start *Plan, stability Stability) (*inheritance, error) {
+func inherit(in *Instance, start *Plan, stability Stability, pinsLoads bool) (*inheritance, error) {
 	if start == nil {
 		return &inheritance{instance: in, rest: in, stability: Stability{WithdrawUnneeded: stability.WithdrawUnneeded}}, nil
 	}
@@ -44,11 +47,11 @@ func inherit(in *Instance, start *Plan, stability Stability) (*inheritance, erro
 		}
 	}
 
-	h := &inheritance{instance: in, stability: stability}
+	h := &inheritance{instance: in, stability: stability, pinsLoads: pinsLoads}
 	repaired, damages := warm.Repair(in, given, h.holds)
 	for _, damage := range damages {
 		route := start.Routes[damage.Index]
-		h.repairs = append(h.repairs, Repair{route.ID, damage.Index, route.Pinned, damage.Dropped, damage.Reason})
+		h.repairs = append(h.repairs, Repair{route.ID, damage.Index, route.Pinned || route.PathPinned, damage.Dropped, damage.Reason})
 	}
 	for _, route := range repaired {
 		if h.holds(route) {
@@ -57,13 +60,35 @@ func inherit(in *Instance, start *Plan, stability Stability) (*inheritance, erro
 			h.free = append(h.free, route)
 		}
 	}
-	h.previous = slices.DeleteFunc(given, h.holds)
+	// A pinned path counts as it was repaired, since the rest of it cannot be driven.
+	given = slices.DeleteFunc(given, func(route Route) bool { return h.holds(route) || route.PathPinned })
+	h.previous = append(given, pinnedPaths(h.free)...)
 	h.rest = warm.Freeze(in, h.fixed, stability.FrozenDays)
 	return h, nil
 }
 
 func (h *inheritance) holds(route Route) bool {
-	return route.Pinned || route.Day < h.stability.FrozenDays
+	return route.Pinned || route.PathPinned && h.pinsLoads || route.Day < h.stability.FrozenDays
+}
+
+func pinnedPaths(routes []Route) []Route {
+	return slices.DeleteFunc(slices.Clone(routes), func(route Route) bool { return !route.PathPinned })
+}
+
+// markPinnedPaths marks the routes that have a pinned path, and returns the pinned paths that the routes lack.
+func (h *inheritance) markPinnedPaths(routes []Route) (lacking []Route) {
+	for i := range routes {
+		routes[i].PathPinned = false
+	}
+	for _, pinned := range pinnedPaths(h.previous) {
+		i := slices.IndexFunc(routes, func(route Route) bool { return route.ID == pinned.ID && model.SamePath(route, pinned) })
+		if i < 0 {
+			lacking = append(lacking, pinned)
+		} else {
+			routes[i].PathPinned = true
+		}
+	}
+	return lacking
 }
 
 // hasNewWaits reports whether a route waits by choice on a path that the start plan lacks.
@@ -74,8 +99,11 @@ func (h *inheritance) hasNewWaits(route Route) bool {
 
 // resume replaces the free routes by those of a later plan.
 func (h *inheritance) resume(later Plan) {
-	routes := append(slices.DeleteFunc(slices.Clone(later.Routes), h.holds), h.fixed...)
-	repaired, _ := warm.Repair(h.instance, routes, h.holds)
+	routes := slices.DeleteFunc(slices.Clone(later.Routes), h.holds)
+	for _, pinned := range h.markPinnedPaths(routes) {
+		routes = append(slices.DeleteFunc(routes, func(route Route) bool { return route.ID == pinned.ID }), pinned)
+	}
+	repaired, _ := warm.Repair(h.instance, append(routes, h.fixed...), h.holds)
 	h.free = slices.DeleteFunc(repaired, h.holds)
 }
 
@@ -100,6 +128,7 @@ func (h *inheritance) complete(free Plan) (_ Result, score model.Score, _ error)
 	}
 	slices.SortStableFunc(free.Routes, model.CompareRoutes)
 	warm.InheritIDs(free.Routes, h.previous)
+	lacking := h.markPinnedPaths(free.Routes)
 	// A result is not held to the price of withdrawing what is unneeded.
 	beforePruning := h.stability.ChangeCost(h.previous, free)
 	if h.stability.WithdrawUnneeded && Evaluate(h.rest, free).Err() == nil {
@@ -116,5 +145,10 @@ func (h *inheritance) complete(free Plan) (_ Result, score model.Score, _ error)
 	}
 	verdict := Evaluate(h.instance, plan)
 	result := Result{Plan: plan, Cost: verdict.Cost, ChangeCost: changeCost, Repairs: h.repairs, Breaches: verdict.Breaches}
-	return result, model.ScoreOf(verdict, beforePruning), verdict.Err()
+	score = model.ScoreOf(verdict, beforePruning)
+	if len(lacking) > 0 {
+		// The start plan has every pinned path, so this one can never be the result.
+		score.Overflow = math.MaxInt64
+	}
+	return result, score, verdict.Err()
 }

@@ -22,6 +22,8 @@ type Route struct {
 	Stops  []Stop `json:"stops"`
 	// Vehicle indexes Instance.VehicleTypes.
 	Vehicle int `json:"vehicle,omitempty"`
+	// PathPinned keeps the path of a route of the start plan, as far as it can be driven, and leaves its load free.
+	PathPinned bool `json:"path_pinned,omitempty"`
 }
 
 // Stop is one delivery.

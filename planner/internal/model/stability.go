@@ -20,6 +20,10 @@ type Stability struct {
 	WithdrawUnneeded bool `json:"withdraw_unneeded,omitempty"`
 }
 
+// PinnedPathPrice is the change price of a route whose path is pinned. It is far above what a truck can
+// gain, and still leaves room for the search's fixed-point sums.
+const PinnedPathPrice = 1 << 36
+
 // PricesOn returns what a change and a reload cost on a day.
 func PricesOn(s Stability, day int) (change, reload int64) {
 	switch {
@@ -32,7 +36,7 @@ func PricesOn(s Stability, day int) (change, reload int64) {
 }
 
 // ChangeCost prices a plan's differences from the previous routes, which it matches by ID. A route that
-// moves to another day pays by the earlier of the two.
+// moves to another day pays by the earlier of the two. Where a path is pinned, only the load is free.
 func (s Stability) ChangeCost(previous []Route, plan Plan) int64 {
 	unmatched := make(map[string]Route, len(previous))
 	for _, route := range previous {
@@ -47,6 +51,10 @@ func (s Stability) ChangeCost(previous []Route, plan Plan) int64 {
 			day = min(day, before.Day)
 		}
 		switch change, reload := PricesOn(s, day); {
+		case before.PathPinned:
+			if !SamePath(before, route) {
+				cost += PinnedPathPrice
+			}
 		case !inherited || !SamePath(before, route):
 			cost += change
 		case reload > 0 && CompareRoutes(before, route) != 0:
@@ -55,6 +63,9 @@ func (s Stability) ChangeCost(previous []Route, plan Plan) int64 {
 	}
 	for _, withdrawn := range unmatched {
 		change, _ := PricesOn(s, withdrawn.Day)
+		if withdrawn.PathPinned {
+			change = PinnedPathPrice
+		}
 		cost += change
 	}
 	return cost

@@ -36,6 +36,9 @@ const rounding = 1e-6
 
 // shorten takes a route away, or one of its stops, or nothing.
 func (p *pruner) shorten(route model.Route) model.Route {
+	if route.PathPinned {
+		return route
+	}
 	var needless []int
 	for stop, day := range slices.Backward(p.in.ArrivalDays(route)) {
 		before := p.stock.Cost

@@ -31,7 +31,7 @@ func (m *mender) mend(route *model.Route) string {
 		m.keepReachableStops(route)
 	}
 	m.trimLoad(route)
-	if m.reason != "" {
+	if m.reason != "" && !route.PathPinned {
 		m.dropEmptyStops(route)
 	}
 	if len(route.Stops) > 0 {

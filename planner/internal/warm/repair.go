@@ -17,7 +17,7 @@ type Damage struct {
 }
 
 // Repair returns the feasible part of the routes. Where stock, trucks or room are short, pinned routes are
-// served first, then the others for which holds is true, then earlier ones.
+// served first, then those whose path is pinned, then the others for which holds is true, then earlier ones.
 func Repair(in *model.Instance, routes []model.Route, holds func(model.Route) bool) ([]model.Route, []Damage) {
 	order := make([]int, len(routes))
 	for i := range order {
@@ -27,10 +27,12 @@ func Repair(in *model.Instance, routes []model.Route, holds func(model.Route) bo
 		switch {
 		case routes[i].Pinned:
 			return 0
-		case holds(routes[i]):
+		case routes[i].PathPinned:
 			return 1
+		case holds(routes[i]):
+			return 2
 		}
-		return 2
+		return 3
 	}
 	slices.SortStableFunc(order, func(a, b int) int {
 		return cmp.Or(rank(a)-rank(b), cmp.Compare(routes[a].Day, routes[b].Day))

@@ -92,7 +92,7 @@ func TestOnlyRoutesThatAreDearToChangeAreSkippedAndNotAlways(t *testing.T) {
 			}
 		}
 		for i, route := range f.Previous {
-			if held := i > 0 && route.Day < prices.Days && reloadPrice > 0; held != (turns[i] < steps/4) || !held && turns[i] != steps || turns[i] == 0 {
+			if held := i > 0 && route.Day < prices.Days && reloadPrice > 0 && !route.PathPinned; held != (turns[i] < steps/4) || !held && turns[i] != steps || turns[i] == 0 {
 				t.Errorf("reload price %d: route %d of day %d had %d turns in %d steps", reloadPrice, i, route.Day, turns[i], steps)
 			}
 		}

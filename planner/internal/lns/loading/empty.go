@@ -1,11 +1,11 @@
 package loading
 
-// dropEmptyStops reports false if a shortened trip would come on a closed day.
+// dropEmptyStops reports false if a shortened trip would come on a closed day. A pinned path keeps its stops.
 func (l *Loader) dropEmptyStops() bool {
 	width := l.net.Width
 	for i := range l.proposal.drafts {
 		d := &l.proposal.drafts[i]
-		if d.restores {
+		if d.restores || l.asPrevious(d) && l.solution.Route(d.Slot).Previous.Given.PathPinned {
 			continue
 		}
 		size := d.Size

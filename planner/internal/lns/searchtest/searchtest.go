@@ -51,6 +51,7 @@ func New(t *testing.T, seed uint64) *Fixture {
 		f.Previous = f.Solution.Plan().Routes
 		for i := range f.Previous {
 			f.Previous[i].ID = fmt.Sprint("r", i)
+			f.Previous[i].PathPinned = i%4 == 3
 		}
 		prices := model.Stability{Days: 2, ChangePrice: 30, ReloadPrice: 7, SoftDays: 2, SoftPercent: 45}
 		f.Pool = pool.New(solution.New(n, model.Plan{Routes: f.Previous[1:]}, f.Previous, prices))

@@ -40,6 +40,9 @@ func (s *Solution) linkPrevious(plan model.Plan, previous []model.Route, stabili
 	}
 	for _, before := range previous {
 		change, reload := model.PricesOn(stability, before.Day)
+		if before.PathPinned {
+			change = model.PinnedPathPrice
+		}
 		if change == 0 && reload == 0 {
 			continue
 		}
@@ -83,6 +86,7 @@ func (s *Solution) changeCost(t *network.Truck, p *Previous) int64 {
 		return change
 	case t.Size == 0 || !t.Equals(&p.Path):
 		return max(change, p.change)
+	case p.Given.PathPinned:
 	case p.LoadLost || !s.net.SameTruck(t, &p.Truck):
 		return s.prices.reload[t.Day]
 	}
@@ -95,7 +99,7 @@ func (s *Solution) Stability() model.Stability { return s.prices.given }
 // LeastChangePrice returns the least that any change to a route would add to its change cost.
 func (s *Solution) LeastChangePrice(slot Slot) int64 {
 	r := &s.routes[slot]
-	if r.Previous == nil || r.ChangeCost > 0 {
+	if r.Previous == nil || r.ChangeCost > 0 || r.Previous.Given.PathPinned {
 		return 0
 	}
 	return min(s.prices.change[r.Day], s.prices.reload[r.Day])
@@ -104,5 +108,5 @@ func (s *Solution) LeastChangePrice(slot Slot) int64 {
 // LoadHasPrice reports whether another load would raise a route's change cost.
 func (s *Solution) LoadHasPrice(slot Slot) bool {
 	r := &s.routes[slot]
-	return r.Previous != nil && r.ChangeCost < s.prices.reload[r.Day] && r.Equals(&r.Previous.Path)
+	return r.Previous != nil && !r.Previous.Given.PathPinned && r.ChangeCost < s.prices.reload[r.Day] && r.Equals(&r.Previous.Path)
 }
