@@ -32,6 +32,8 @@ type HTTP struct {
 	MaxBody int64 `koanf:"max_body"`
 	// Rate is how many requests a second one client may make.
 	Rate int `koanf:"rate"`
+	// NamedTokens are write tokens, each given as NAME=TOKEN.
+	NamedTokens []Secret `koanf:"named_tokens"`
 }
 
 // Kafka configures the broker. With no Brokers, events arrive over HTTP alone.
@@ -107,6 +109,7 @@ type Planning struct {
 	WaitForClosed  bool          `koanf:"wait_for_closed"`
 	ExpectedCost   bool          `koanf:"expected_cost"`
 	LearnErrors    bool          `koanf:"learn_errors"`
+	Approval       time.Duration `koanf:"approval"`
 }
 
 // HiGHS says where the MILP solver is.

@@ -82,6 +82,12 @@ func (c *Config) validate() error {
 	address("http.listen", c.HTTP.Listen)
 	require((c.HTTP.TLSCert == "") == (c.HTTP.TLSKey == ""), "http.tls_cert and http.tls_key go together")
 	require(c.HTTP.MaxBody > 0 && c.HTTP.Rate > 0, "http.max_body and http.rate must be above 0")
+	for i, named := range c.HTTP.NamedTokens {
+		name, token, _ := strings.Cut(string(named), "=")
+		require(name != "" && token != "", "entry %d of http.named_tokens is not of the form NAME=TOKEN", i+1)
+		shared := slices.ContainsFunc(c.HTTP.NamedTokens[:i], func(other Secret) bool { return strings.HasSuffix(string(other), "="+token) })
+		require(!shared && !slices.Contains(c.HTTP.ReadTokens, Secret(token)), "entry %d of http.named_tokens has a token that is given twice", i+1)
+	}
 	oneOf("log.level", c.Log.Level, "debug", "info", "warn", "error")
 	oneOf("log.format", c.Log.Format, "text", "json")
 	_, err := time.LoadLocation(c.Planning.Zone)

@@ -50,7 +50,11 @@ func (a *attempt) execute(ctx context.Context) (_ *Plan, err error) {
 	d.log.Info("run started", "date", a.run.Date, "scheduled", a.run.Scheduled, "deadline", a.run.Deadline, "attempt", a.run.Attempt,
 		"inherited_routes", len(cut.Start.Routes), "in_transit", cut.InTransit)
 
-	result, err := a.search(ctx, cut)
+	makePlan := a.search
+	if a.run.Amends != "" {
+		makePlan = a.amend
+	}
+	result, err := makePlan(ctx, cut)
 	if err != nil {
 		return nil, err
 	}
@@ -67,10 +71,15 @@ func (a *attempt) begin(ctx context.Context) (cut *horizon.Cut, err error) {
 		run.Position, run.PositionHash, run.Offsets = head.Seq, head.Hash.String(), offsets
 		run.Started = d.now()
 		today := d.schedule.Today(run.Started)
+		if run.Amends != "" && run.Amends != s.Current().ID {
+			err = replaced(run.Amends, s.Current())
+			return
+		}
 		if run.Scheduled {
 			today = min(today, run.Date) // Catching up may have lasted past midnight.
 		}
 		run.Rules = d.options.Settings.rules(today)
+		run.Rules.FromProposal = run.Amends != ""
 		cut, err = horizon.New(s, run.Date, run.Started, run.Rules)
 		err = cmp.Or(headErr, offsetsErr, err)
 	})
@@ -81,7 +90,7 @@ func (a *attempt) begin(ctx context.Context) (cut *horizon.Cut, err error) {
 func (a *attempt) catchUp(ctx context.Context) {
 	d, run := a.daemon, &a.run
 	began, allowed := d.now(), d.options.Settings.CatchUp
-	if d.options.CatchUp == nil || allowed == 0 {
+	if d.options.CatchUp == nil || allowed == 0 || run.Amends != "" {
 		return
 	}
 	if run.Scheduled {
@@ -105,7 +114,7 @@ func (a *attempt) catchUp(ctx context.Context) {
 func (a *attempt) resume(ctx context.Context) (*horizon.Cut, error) {
 	d := a.daemon
 	saved, now := checkpoint.Best(d.store, a.run), d.now()
-	if now.After(a.run.Deadline) && (saved == nil || a.run.Date < d.schedule.Today(now)) {
+	if a.run.Amends == "" && now.After(a.run.Deadline) && (saved == nil || a.run.Date < d.schedule.Today(now)) {
 		return nil, fmt.Errorf("it was interrupted, and its time ran out at %s", a.run.Deadline.Format(time.RFC3339))
 	}
 	a.tracker.Resume(saved)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
+	"slices"
 
 	"github.com/backhaul/backhaul/daemon/internal/follower"
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
@@ -38,6 +39,8 @@ type Verdict struct {
 	ExactCost events.Decimal `json:"exact_cost,omitzero"`
 	// Checks ends with the first that failed.
 	Checks []Check `json:"checks"`
+	// Decisions are those since the plan before, those that still pin a truck, and the plan's approval.
+	Decisions []Decision `json:"decisions,omitempty"`
 }
 
 // Check is one step of an audit: chain, instance, feasibility, cost, routes or resolve.
@@ -82,7 +85,7 @@ func Audit(ctx context.Context, log Log, id string, options AuditOptions) (*Verd
 	}
 	if a.plan.ID != "" {
 		verdict.Plan, verdict.Cost, verdict.InstanceHash = a.plan.ID, a.plan.Cost, a.plan.InstanceHash
-		verdict.ExactCost = a.plan.ExactCost
+		verdict.ExactCost, verdict.Decisions = a.plan.ExactCost, a.decisions
 	}
 	return verdict, nil
 }
@@ -93,13 +96,14 @@ type auditStep struct {
 }
 
 type auditor struct {
-	log      Log
-	id       string
-	options  AuditOptions
-	plan     record.Result
-	cut      *horizon.Cut
-	solution planner.Plan
-	cost     planner.Cost
+	log       Log
+	id        string
+	options   AuditOptions
+	plan      record.Result
+	cut       *horizon.Cut
+	solution  planner.Plan
+	cost      planner.Cost
+	decisions []Decision
 }
 
 func (a *auditor) checkChain(ctx context.Context) (string, error) {
@@ -110,7 +114,7 @@ func (a *auditor) checkChain(ctx context.Context) (string, error) {
 			return ctx.Err()
 		}
 		summary, err := record.Decode[Summary](stored)
-		if a.id != Latest || !summary.Trial {
+		if a.id != Latest || summary.Announced() {
 			found = stored
 		}
 		return cmp.Or(err, ctx.Err())
@@ -122,6 +126,7 @@ func (a *auditor) checkChain(ctx context.Context) (string, error) {
 		return "", planNotFound(a.id)
 	}
 	a.plan, err = record.Decode[record.Result](found)
+	a.plan.Position = found.Seq
 	return fmt.Sprintf("%d records, ending in hash %s", last.Seq, last.Hash), err
 }
 
@@ -139,6 +144,10 @@ func (a *auditor) checkInstance(ctx context.Context) (string, error) {
 		return "", fmt.Errorf("the journal up to record %d is not the one that the plan saw", run.Position)
 	}
 	then, err := follower.Replay(ctx, a.log, run.Position)
+	if err != nil {
+		return "", err
+	}
+	a.decisions, err = decisionsBehind(a.log, &a.plan.Plan, then)
 	if err != nil {
 		return "", err
 	}
@@ -180,18 +189,24 @@ func (a *auditor) checkCost(context.Context) (string, error) {
 
 // checkRoutes derives each route's dates, figures, id and change again.
 func (a *auditor) checkRoutes(context.Context) (string, error) {
+	if a.plan.Run.Amends != "" {
+		return "the trucks of plan " + a.plan.Run.Amends + ", with the events since, give these routes", a.compare(runner.Amend(a.plan.Run, a.cut))
+	}
 	solved := a.solution.Clone()
-	for i := range solved.Routes {
-		if a.plan.Trucks[i].Change == events.RouteNew {
+	for i, route := range solved.Routes {
+		edited := slices.ContainsFunc(a.cut.Start.Routes, func(start planner.Route) bool { return start.ID == route.ID })
+		if a.plan.Trucks[i].Change == events.RouteNew && !edited {
 			solved.Routes[i].ID = ""
 		}
 	}
-	return "ids, dates, changes and checksum " + a.plan.Checksum + " follow from them", a.compare(planner.Result{Plan: solved})
+	return "ids, dates, changes and checksum " + a.plan.Checksum + " follow from them", a.compare(runner.Compose(a.plan.Run, a.cut, planner.Result{Plan: solved}))
 }
 
 func (a *auditor) checkSearch(ctx context.Context) (string, error) {
 	search := a.plan.Search
 	switch {
+	case a.plan.Run.Amends != "":
+		return "the plan had no search of its own; it amends plan " + a.plan.Run.Amends, nil
 	case search == nil:
 		return "", errors.New("the plan was rescued from a search that never ended, so it has no trace")
 	case a.plan.Run.Build != build():
@@ -208,11 +223,10 @@ func (a *auditor) checkSearch(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return "the search, repeated from its trace, gives the same plan byte for byte", a.compare(result)
+	return "the search, repeated from its trace, gives the same plan byte for byte", a.compare(runner.Compose(a.plan.Run, a.cut, result))
 }
 
-func (a *auditor) compare(result planner.Result) error {
-	again, err := runner.Compose(a.plan.Run, a.cut, result)
+func (a *auditor) compare(again *record.Plan, err error) error {
 	if err != nil {
 		return err
 	}

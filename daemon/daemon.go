@@ -26,6 +26,8 @@ var (
 	ErrBusy     = errors.New("a run is under way")
 	ErrClosed   = errors.New("the daemon is shutting down")
 	ErrStandby  = errors.New("this daemon is a standby; send the request to the leader")
+	// ErrConflict comes with what has changed since the caller read a plan.
+	ErrConflict = errors.New("conflict")
 	// ErrNoPlan comes with the reason why a run could not plan.
 	ErrNoPlan = errors.New("the run failed")
 )
@@ -68,6 +70,8 @@ type Daemon struct {
 	sender   *outbox.Sender
 	slot     *runSlot
 	problems problemCache
+	// deciding admits one edit or approval at a time, so that each sees the one before.
+	deciding sync.Mutex
 	// standby is guarded by the follower's Update.
 	standby bool
 }

@@ -1,9 +1,13 @@
 package daemon
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"reflect"
+	"slices"
 
+	"github.com/backhaul/backhaul/daemon/internal/compare"
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/units"
@@ -24,7 +28,8 @@ const (
 type Diff struct {
 	A Summary `json:"a"`
 	B Summary `json:"b"`
-	// Cost and Costs are B's less A's. Plans of different dates cover different days.
+	// Cost and Costs are B's less A's. Each covers its own days and leaves out the trucks on the road,
+	// so Shared is the fair comparison.
 	Cost      int64         `json:"cost"`
 	Costs     events.Costs  `json:"costs"`
 	Routes    []RouteChange `json:"routes"`
@@ -37,6 +42,40 @@ type Diff struct {
 	// ExactCost is set if Cost has decimals, and ExactCosts if any of Costs has.
 	ExactCost  events.Decimal    `json:"exact_cost,omitzero"`
 	ExactCosts events.ExactCosts `json:"exact_costs,omitzero"`
+	// Shared is nil if the plans share no day.
+	Shared *Comparison `json:"shared,omitempty"`
+}
+
+type (
+	// Comparison sets two plans side by side over the days that both cover, with the trucks on the road counted.
+	Comparison = compare.Comparison
+	// ShortageChange is a stock that runs short by another amount in two plans.
+	ShortageChange = compare.ShortageChange
+)
+
+// Effect is what one change does to a plan.
+type Effect struct {
+	Comparison
+	// Routes are the trucks that differ.
+	Routes []RouteChange `json:"routes"`
+}
+
+func effectOf(before, after compare.Side) Effect {
+	plan := func(side compare.Side, change string) *Plan {
+		p := &Plan{Trucks: side.Routes()}
+		p.Routes = len(p.Trucks)
+		for i := range p.Trucks {
+			p.Trucks[i].Change = change
+		}
+		return p
+	}
+	routes := Compare(plan(before, events.RouteUnchanged), plan(after, events.RouteChanged)).Routes
+	for _, route := range routes {
+		if route.Change == Added {
+			route.After.Change = events.RouteNew
+		}
+	}
+	return Effect{*cmp.Or(compare.Plans(before, after), &Comparison{}), routes}
 }
 
 // RouteChange is one route as A and B have it.
@@ -45,6 +84,8 @@ type RouteChange struct {
 	Change string        `json:"change"`
 	Before *events.Route `json:"before,omitempty"`
 	After  *events.Route `json:"after,omitempty"`
+	// Outside marks a route that leaves, in each plan that has it, on a day that the plans do not share.
+	Outside bool `json:"outside,omitempty"`
 }
 
 // Diff compares any two plans.
@@ -58,6 +99,10 @@ func (d *Daemon) Diff(ctx context.Context, idA, idB string) (*Diff, error) {
 		return nil, err
 	}
 	diff := Compare(a, b)
+	// A plan can outlast the records from which its instance is made. It is then compared as a whole.
+	if err := d.addShared(ctx, diff, a, b); err != nil && !errors.Is(err, store.ErrArchived) {
+		return nil, err
+	}
 	after, through := min(a.Seen, b.Seen), max(a.Seen, b.Seen)
 	err = d.store.Scan(after, through, func(stored store.Record) error {
 		if stored.Kind == KindEvent {
@@ -73,7 +118,33 @@ func (d *Daemon) Diff(ctx context.Context, idA, idB string) (*Diff, error) {
 	return diff, err
 }
 
-// Compare is Diff without the events.
+func (d *Daemon) addShared(ctx context.Context, diff *Diff, a, b *Plan) error {
+	var sides []compare.Side
+	for _, plan := range []*Plan{a, b} {
+		problem, err := d.problemOf(ctx, plan)
+		if err != nil {
+			return err
+		}
+		sides = append(sides, compare.Side{Cut: problem.cut, Plan: problem.Solution})
+	}
+	left := record.RoutesByID(slices.Concat(sides[0].OnRoad, sides[1].OnRoad))
+	changed := len(diff.Routes)
+	diff.Routes = slices.DeleteFunc(diff.Routes, func(change RouteChange) bool {
+		_, onRoad := left[change.ID]
+		return onRoad && (change.Before == nil || change.After == nil)
+	})
+	diff.Departed += changed - len(diff.Routes)
+	diff.Shared = compare.Plans(sides[0], sides[1])
+	shared := func(route *events.Route) bool {
+		return route != nil && diff.Shared != nil && diff.Shared.Covers(route.Date)
+	}
+	for i, change := range diff.Routes {
+		diff.Routes[i].Outside = !shared(change.Before) && !shared(change.After)
+	}
+	return nil
+}
+
+// Compare is Diff without the events and the shared days.
 func Compare(a, b *Plan) *Diff {
 	diff := &Diff{A: a.Summary, B: b.Summary, Routes: []RouteChange{}, EventCounts: map[string]int{}}
 	diff.A.Warnings, diff.B.Warnings = nil, nil
@@ -90,9 +161,9 @@ func (d *Diff) compareRoutes(a, b *Plan) {
 		case !kept:
 			d.addMissing(a, b, RouteChange{ID: after.ID, Change: Added, After: &after}, after)
 		case !record.SamePath(before, after):
-			d.Routes = append(d.Routes, RouteChange{after.ID, Rerouted, &before, &after})
+			d.Routes = append(d.Routes, RouteChange{ID: after.ID, Change: Rerouted, Before: &before, After: &after})
 		case !reflect.DeepEqual(before.Stops, after.Stops):
-			d.Routes = append(d.Routes, RouteChange{after.ID, Reloaded, &before, &after})
+			d.Routes = append(d.Routes, RouteChange{ID: after.ID, Change: Reloaded, Before: &before, After: &after})
 		default:
 			d.Unchanged++
 		}

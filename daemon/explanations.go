@@ -83,7 +83,7 @@ func (d *Daemon) EventsBehind(problem *Problem, site, commodity string) ([]Entry
 func (p *Problem) positionsBehind(stocks ...state.Key) (positions []uint64) {
 	for i, stock := range stocks {
 		if !slices.Contains(stocks[:i], stock) {
-			positions = append(positions, p.sources[stock]...)
+			positions = append(positions, p.cut.Sources[stock]...)
 		}
 	}
 	return positions

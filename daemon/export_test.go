@@ -6,6 +6,7 @@ import (
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/runner"
+	"github.com/backhaul/backhaul/daemon/internal/state"
 	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/must"
 	"github.com/backhaul/backhaul/planner"
@@ -17,7 +18,14 @@ func (d *Daemon) SetSolve(solve func(context.Context, *planner.Instance, planner
 }
 
 // DueRun is the scheduler's decision at the present time.
-func (d *Daemon) DueRun() (record.Run, bool) { return d.dueRun() }
+func (d *Daemon) DueRun() (record.Run, bool) {
+	var due []record.Run
+	d.follower.Read(func(s *state.State) { due = d.schedule.Due(s, d.now()) })
+	if len(due) == 0 {
+		return record.Run{}, false
+	}
+	return due[0], true
+}
 
 // RunIfDue is one turn of the scheduler.
 func (d *Daemon) RunIfDue(ctx context.Context) (*Plan, error) {

@@ -46,6 +46,9 @@ type Batch struct {
 	Atomic, DryRun bool
 	// Review also warns, in the receipts, of master data that cannot work. That takes a cut of the horizon.
 	Review bool
+	// Sender, if not nil, is the name that edits, pins, cancellations and retractions are recorded under, in
+	// place of any that they state. It is empty for a sender without a name.
+	Sender *string
 }
 
 // What can become of an event.
@@ -77,11 +80,12 @@ type Receipt struct {
 func (d *Daemon) Ingest(ctx context.Context, batch Batch) ([]Receipt, error) {
 	in := &ingestion{daemon: d, batch: batch}
 	in.decoded, in.receipts = decodeAll(batch.Inputs)
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(ctx.Err(), in.nameSender()); err != nil {
 		return nil, err
 	}
 	if batch.DryRun || batch.Atomic && slices.ContainsFunc(in.receipts, func(r Receipt) bool { return r.Outcome == Rejected }) {
-		return in.receipts, in.predict()
+		_, err := in.predict()
+		return in.receipts, err
 	}
 	if err := d.follower.Update(in.store); err != nil {
 		return nil, err
@@ -99,18 +103,24 @@ type ingestion struct {
 	receipts []Receipt
 }
 
-// predict fills in the receipts of a batch that is not stored, by applying it to a copy of the state.
-func (in *ingestion) predict() (err error) {
-	var copied *state.State
-	in.daemon.follower.Read(func(s *state.State) { copied, err = s.Clone() })
-	if err := cmp.Or(err, in.findRepeats()); err != nil {
-		return err
+// predict fills in the receipts of a batch that is not stored, by applying it to a copy of the state, which it returns.
+func (in *ingestion) predict() (*state.State, error) {
+	if err := in.findRepeats(); err != nil {
+		return nil, err
+	}
+	var retracted []state.EventName
+	for i := range in.accepted() {
+		retracted = append(retracted, state.NamedBy(in.decoded[i].Data)...)
+	}
+	copied, err := in.daemon.follower.Copy(retracted)
+	if err != nil {
+		return nil, err
 	}
 	for i := range in.accepted() {
-		copied.ApplyEvent(0, in.decoded[i])
+		copied.ApplyEvent(copied.Position+1, in.decoded[i])
 	}
 	in.reviewNetwork(copied)
-	return in.reviewEvents(copied)
+	return copied, in.reviewEvents(copied)
 }
 
 func (in *ingestion) store(w follower.Writer) error {

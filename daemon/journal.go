@@ -47,6 +47,8 @@ type Entry struct {
 	// Reason says why an event was rejected, waits or is warned of, input was lost, or a run failed.
 	Reason string `json:"reason,omitempty"`
 	Origin string `json:"origin,omitempty"`
+	// By names who sent an event, if that is known.
+	By string `json:"by,omitempty"`
 	// Data is an event's data, the text of a rejected event, a run, or a plan's summary.
 	Data json.RawMessage `json:"data,omitempty"`
 }
@@ -171,7 +173,7 @@ func (d *Daemon) describeEvent(entry *Entry, stored store.Record) (events.Payloa
 	event, err := events.Decode(stored.Data)
 	names := state.NamesOf(event.Data)
 	entry.Source, entry.ID, entry.Type, entry.EventTime = event.Source, event.ID, event.Type, event.Time
-	entry.Site, entry.Commodity, entry.Route = names.Site, names.Commodity, names.Route
+	entry.Site, entry.Commodity, entry.Route, entry.By = names.Site, names.Commodity, names.Route, event.AuthID
 	d.follower.Read(func(s *state.State) {
 		if _, reported := s.Reports[names.Route]; !reported {
 			names.Route = "" // The report is older than the history that is kept.

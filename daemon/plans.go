@@ -11,13 +11,14 @@ import (
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/record"
 	"github.com/backhaul/backhaul/daemon/internal/state"
+	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/planner"
 )
 
-// Latest stands for the id of the plan in force, which is the last that is no trial.
+// Latest stands for the id of the plan in force, which is the last that was announced.
 const Latest = "latest"
 
-// Plans lists the published plans and the trials, newest first.
+// Plans lists the published plans, the proposals and the trials, newest first.
 func (d *Daemon) Plans() []Summary {
 	plans := []Summary{}
 	d.follower.Read(func(s *state.State) { plans = append(plans, s.Plans...) })
@@ -27,7 +28,7 @@ func (d *Daemon) Plans() []Summary {
 
 func (d *Daemon) summary(id string) (Summary, error) {
 	for _, plan := range d.Plans() {
-		if id == Latest && !plan.Trial || id == plan.ID {
+		if id == Latest && plan.Announced() || id == plan.ID {
 			return plan, nil
 		}
 	}
@@ -64,8 +65,10 @@ type Problem struct {
 	Stability planner.Stability
 	// Names are those of the sites that have one, by code.
 	Names map[string]string
+	// OnRoad holds the trucks that had left and were not yet done when the plan was made.
+	OnRoad []events.Route
 
-	sources map[state.Key][]uint64
+	cut *horizon.Cut
 }
 
 // Subject returns the plan in the form that explanations, the console and exports take.
@@ -93,19 +96,31 @@ func (d *Daemon) Problem(ctx context.Context, id string) (*Problem, error) {
 		return cached, nil
 	}
 	plan, err := d.Plan(summary.ID)
+	if err == nil {
+		d.problems.problem, err = d.problemOf(ctx, plan)
+	}
 	if err != nil {
 		return nil, err
 	}
+	return d.problems.problem, nil
+}
+
+func (d *Daemon) problemOf(ctx context.Context, plan *Plan) (*Problem, error) {
 	cut, err := d.cutOf(ctx, checkpoint.PlanCut(plan.ID), record.Run(plan.Run))
 	if err != nil {
 		return nil, err
+	}
+	if len(cut.OnRoad) < cut.InTransit {
+		// The first release did not cache these trucks. The cut does without them if the journal is archived.
+		if again, err := d.cutAgain(ctx, record.Run(plan.Run)); err == nil {
+			cut = again
+		}
 	}
 	solution, err := horizon.NewIndex(cut.Instance, cut.Date).Plan(plan.Trucks)
 	if err != nil {
 		return nil, err
 	}
-	d.problems.problem = &Problem{plan, cut.Instance, solution, cut.Stability, cut.Names, cut.Sources}
-	return d.problems.problem, nil
+	return &Problem{plan, cut.Instance, solution, cut.Stability, cut.Names, cut.OnRoad, cut}, nil
 }
 
 // cutOf returns a run's cut from the named checkpoint, or else makes it again from the journal.
@@ -113,6 +128,10 @@ func (d *Daemon) cutOf(ctx context.Context, name string, run record.Run) (*horiz
 	if cut := checkpoint.Cut(d.store, name, run); cut != nil {
 		return cut, nil
 	}
+	return d.cutAgain(ctx, run)
+}
+
+func (d *Daemon) cutAgain(ctx context.Context, run record.Run) (*horizon.Cut, error) {
 	then, err := d.follower.At(ctx, run.Position)
 	if err != nil {
 		return nil, err

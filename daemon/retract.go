@@ -33,6 +33,8 @@ type RetractRequest struct {
 	// Waiting extends it to all events that wait for the same code. With no event named, it takes all that wait.
 	Waiting bool
 	Reason  string
+	// By is the name to record.
+	By string
 	// DryRun only says what would be taken back.
 	DryRun bool
 }
@@ -54,7 +56,7 @@ func (d *Daemon) Retract(ctx context.Context, request RetractRequest) (*Retracte
 	}
 	result := &Retracted{Count: len(chosen.positions), Types: chosen.types}
 	if !request.DryRun && result.Count > 0 {
-		if err := d.sendRetractions(ctx, chosen.ids, request.Reason); err != nil {
+		if err := d.sendRetractions(ctx, chosen.ids, request); err != nil {
 			return nil, err
 		}
 		result.Stored = true
@@ -65,11 +67,11 @@ func (d *Daemon) Retract(ctx context.Context, request RetractRequest) (*Retracte
 	return result, err
 }
 
-func (d *Daemon) sendRetractions(ctx context.Context, idsBySource map[string][]string, reason string) error {
-	batch := Batch{Forward: true, Atomic: true}
+func (d *Daemon) sendRetractions(ctx context.Context, idsBySource map[string][]string, request RetractRequest) error {
+	batch := Batch{Forward: true, Atomic: true, Sender: &request.By}
 	for _, source := range slices.Sorted(maps.Keys(idsBySource)) {
 		for ids := range slices.Chunk(idsBySource[source], idsPerRetraction) {
-			data, err := json.Marshal(events.New(retractionSource, rand.Text(), d.now(), events.Retraction{Source: source, IDs: ids, Reason: reason}))
+			data, err := json.Marshal(events.New(retractionSource, rand.Text(), d.now(), events.Retraction{Source: source, IDs: ids, Reason: request.Reason}))
 			if err != nil {
 				return err
 			}

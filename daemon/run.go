@@ -24,7 +24,7 @@ type Request struct {
 	Time time.Duration
 }
 
-// PlanNow plans and publishes. If ctx ends first, the run goes on without the caller.
+// PlanNow plans, and publishes the plan unless it needs approval. If ctx ends first, the run goes on without the caller.
 func (d *Daemon) PlanNow(ctx context.Context, request Request) (*Plan, error) {
 	if err := within("the time", request.Time, 0, 24*time.Hour); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoPlan, err)
@@ -48,7 +48,7 @@ func (d *Daemon) launch(ctx context.Context, run record.Run) (*Plan, error) {
 		plan, failure = current.execute(ctx)
 		if errors.Is(failure, ErrClosed) {
 			failure = d.slot.whyClosed()
-		} else if failure != nil {
+		} else if failure != nil && !errors.Is(failure, ErrConflict) {
 			failure = d.publishFailure(run, failure)
 		}
 	})
@@ -67,6 +67,7 @@ func (d *Daemon) launch(ctx context.Context, run record.Run) (*Plan, error) {
 func (d *Daemon) publish(result *record.Result, encodedCut []byte) (*Plan, error) {
 	plan := &result.Plan
 	plan.Published = d.now()
+	d.holdForApproval(plan)
 	messages, err := outbox.Announcement(plan)
 	if err != nil {
 		return nil, err
@@ -81,7 +82,7 @@ func (d *Daemon) publish(result *record.Result, encodedCut []byte) (*Plan, error
 		return nil, err
 	}
 	d.log.Info("plan published", "id", plan.ID, "cost", json.Number(plan.ExactCost.Or(plan.Cost).String()), "routes", plan.Routes, "new", plan.New,
-		"changed", plan.Changed, "withdrawn", plan.Withdrawn, "warnings", len(plan.Warnings), "trial", plan.Trial)
+		"changed", plan.Changed, "withdrawn", plan.Withdrawn, "warnings", len(plan.Warnings), "trial", plan.Trial, "proposal", plan.Proposal)
 	return planOf(plan, position), nil
 }
 

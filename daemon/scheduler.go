@@ -3,6 +3,7 @@ package daemon
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/backhaul/backhaul/daemon/internal/record"
@@ -16,29 +17,35 @@ const tick = 200 * time.Millisecond
 // followSchedule starts each run that is due, and tries a failed one again after a growing pause.
 func (d *Daemon) followSchedule(ctx context.Context) {
 	const firstPause, longestPause = 5 * time.Second, 30 * time.Minute
-	var retryAt time.Time
-	var failed events.Date
-	for pause := firstPause; sleep(ctx, tick); {
-		run, due := d.dueRun()
-		if !due || run.Date == failed && d.now().Before(retryAt) {
+	type runKey struct {
+		date   events.Date
+		amends string
+	}
+	type retry struct {
+		at    time.Time
+		pause time.Duration
+	}
+	retries := map[runKey]retry{}
+	for sleep(ctx, tick) {
+		var due []record.Run
+		d.follower.Read(func(s *state.State) { due = d.schedule.Due(s, d.now()) })
+		if len(due) == 0 {
+			clear(retries)
+		}
+		next := slices.IndexFunc(due, func(run record.Run) bool { return !d.now().Before(retries[runKey{run.Date, run.Amends}].at) })
+		if next < 0 {
 			continue
 		}
-		if run.Date != failed {
-			pause = firstPause
-		}
-		_, err := d.launch(ctx, run)
-		if errors.Is(err, ErrBusy) {
-			d.slot.stop(func(active record.Run) bool { return !active.Scheduled })
-		} else if err != nil {
-			failed, retryAt = run.Date, d.now().Add(pause)
-			pause = min(2*pause, longestPause)
+		run, key := due[next], runKey{due[next].Date, due[next].Amends}
+		switch _, err := d.launch(ctx, run); {
+		case errors.Is(err, ErrBusy):
+			// Edits can wait for the end of a search that someone asked for. The schedule and a deadline cannot.
+			d.slot.stop(func(active record.Run) bool { return !active.Scheduled && (run.Amends == "" || run.AtDeadline) })
+		case err != nil && !errors.Is(err, ErrConflict):
+			pause := min(max(2*retries[key].pause, firstPause), longestPause)
+			retries[key] = retry{d.now().Add(pause), pause}
 		}
 	}
-}
-
-func (d *Daemon) dueRun() (run record.Run, due bool) {
-	d.follower.Read(func(s *state.State) { run, due = d.schedule.Due(s, d.now()) })
-	return run, due
 }
 
 // resumeOpenRun takes up the run that the last daemon did not end.

@@ -62,6 +62,8 @@ type Settings struct {
 	ExpectedCost bool
 	// LearnErrors corrects forecasts, and sizes their errors, by how earlier ones turned out.
 	LearnErrors bool
+	// Approval is how long a finished plan waits as a proposal before it goes out by itself. Zero means not at all.
+	Approval time.Duration
 }
 
 // DefaultSettings plans 21 days at 02:00 UTC within 90 minutes.
@@ -88,6 +90,7 @@ func (s Settings) parse() (zone *time.Location, cron *schedule.Cron, err error) 
 		within("window", s.Window, 10*time.Millisecond, day),
 		within("late_window", s.LateWindow, 10*time.Millisecond, day),
 		within("catch_up", s.CatchUp, 0, day),
+		within("approval", s.Approval, 0, day),
 		within("horizon_days", s.HorizonDays, 1, planner.MaxDays),
 		within("threads", s.Threads, 0, maxThreads),
 		within("work", s.Work, 0, 1<<60),

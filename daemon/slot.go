@@ -95,6 +95,13 @@ func (s *runSlot) stop(chosen func(record.Run) bool) bool {
 	return true
 }
 
+// holds reports whether a chosen run is active.
+func (s *runSlot) holds(chosen func(record.Run) bool) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.active != nil && chosen(s.active.request)
+}
+
 // ifFree calls a function only if no run is active, and lets none start meanwhile.
 func (s *runSlot) ifFree(call func()) {
 	s.mu.Lock()

@@ -26,6 +26,8 @@ type Tally struct {
 	// Latest and LastFailure are nil if there has been none.
 	Latest      *Summary `json:"latest,omitempty"`
 	LastFailure *Failure `json:"last_failure,omitempty"`
+	// Proposal is nil unless a plan waits for approval.
+	Proposal *Summary `json:"proposal,omitempty"`
 }
 
 func tally(s *state.State) Tally {
@@ -35,6 +37,9 @@ func tally(s *state.State) Tally {
 	}
 	if s.Latest().ID != "" {
 		counts.Latest = new(s.Latest())
+	}
+	if s.Current().Proposal {
+		counts.Proposal = new(s.Current())
 	}
 	if counts.Failures > 0 {
 		counts.LastFailure = new(s.Failure)

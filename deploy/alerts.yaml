@@ -44,7 +44,7 @@ groups:
           summary: The store cannot be read. The log says why.
       # A day, plus the hour that a clock change adds, plus the window. Raise it for a schedule that skips days.
       - alert: BackhaulPlanStale
-        expr: backhaul_plan_age_seconds > 27 * 3600
+        expr: backhaul_plan_age_seconds > 27 * 3600 unless backhaul_proposal_waiting == 1
         labels: {severity: critical}
         annotations:
           summary: The last plan is {{ $value | humanizeDuration }} old.
@@ -136,7 +136,7 @@ groups:
         annotations:
           summary: "The master data cannot work as it stands ({{ $labels.kind }})."
       - alert: BackhaulTruckNeedsAttention
-        expr: backhaul_plan_warnings{kind=~"long-overdue|closed-destination|needless-truck|pin-trimmed"} > 0
+        expr: backhaul_plan_warnings{kind=~"long-overdue|closed-destination|needless-truck|pin-trimmed|edit-ignored"} > 0
         labels: {severity: warning}
         annotations:
           summary: "A truck needs a decision ({{ $labels.kind }})."

@@ -56,6 +56,8 @@ channels:
         payload: {$ref: schemas/backhaul.route.cancelled.v1.json}
       backhaul.route.pinned.v1:
         payload: {$ref: schemas/backhaul.route.pinned.v1.json}
+      backhaul.route.edited.v1:
+        payload: {$ref: schemas/backhaul.route.edited.v1.json}
       backhaul.retraction.v1:
         payload: {$ref: schemas/backhaul.retraction.v1.json}
   plans:

@@ -125,3 +125,19 @@ func (c *checker) load(field string, load []Item) {
 		c.whole(".quantity", load[i].Quantity, 0, MaxQuantity)
 	})
 }
+
+func (c *checker) optionalCode(field, value string) {
+	if value != "" {
+		c.code(field, value)
+	}
+}
+
+func (c *checker) stops(stops []Stop, fewest int) {
+	c.count("data.stops", len(stops), fewest, maxVehicleStops)
+	seen := map[string]bool{}
+	c.each("data.stops", len(stops), func(i int) {
+		c.code(".site", stops[i].Site)
+		c.once(".site", stops[i].Site, seen)
+		c.load(".load", stops[i].Load)
+	})
+}

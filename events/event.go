@@ -35,6 +35,8 @@ type Event struct {
 	DataContentType string    `json:"datacontenttype,omitempty"`
 	// Data is never a pointer.
 	Data Payload `json:"data"`
+	// AuthID names who sent the event, as in the CloudEvents extension "Auth Context".
+	AuthID string `json:"authid,omitempty"`
 }
 
 // Payload is the data of an event: one of the types in this package.
@@ -84,6 +86,7 @@ type envelope struct {
 	DataContentType string          `json:"datacontenttype"`
 	Data            json.RawMessage `json:"data"`
 	DataBase64      string          `json:"data_base64"`
+	AuthID          any             `json:"authid"`
 }
 
 // Decode reads and validates one event in the structured JSON mode. Its error is a *FieldError, and
@@ -101,6 +104,7 @@ func Decode(raw []byte) (Event, error) {
 		SpecVersion: outer.SpecVersion, ID: string(outer.ID), Source: outer.Source, Subject: outer.Subject,
 		Type: strings.ToLower(strings.TrimSpace(outer.Type)), DataContentType: outer.DataContentType,
 	}
+	event.AuthID, _ = outer.AuthID.(string)
 	if err != nil && (outer.SpecVersion != "" || !lacksEnvelope(raw)) {
 		return event, err
 	}

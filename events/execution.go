@@ -20,7 +20,7 @@ type Item struct {
 	Quantity  int64  `json:"quantity"`
 }
 
-// Dispatched says that a published route has left.
+// Dispatched says that a truck has left.
 type Dispatched struct {
 	Route string `json:"route"`
 	// Date is the day it left, if not the planned one.
@@ -29,6 +29,9 @@ type Dispatched struct {
 	Stops []Stop `json:"stops,omitempty"`
 	// Vehicle is the type of truck that left, if not the planned one.
 	Vehicle string `json:"vehicle,omitempty"`
+	// Depot reports a truck that Backhaul never planned. Route is then the sender's own id for it, and
+	// the truck and each of its stops need a date.
+	Depot string `json:"depot,omitempty"`
 }
 
 // EventType returns TypeDispatched.
@@ -36,15 +39,19 @@ func (Dispatched) EventType() string { return TypeDispatched }
 func (d Dispatched) subject() string { return d.Route }
 func (d Dispatched) check(c *checker) {
 	c.code("data.route", d.Route)
-	if d.Vehicle != "" {
-		c.code("data.vehicle", d.Vehicle)
+	c.optionalCode("data.vehicle", d.Vehicle)
+	if d.Depot == "" {
+		c.stops(d.Stops, 0)
+		return
 	}
-	c.count("data.stops", len(d.Stops), 0, maxVehicleStops)
-	seen := map[string]bool{}
+	c.code("data.depot", d.Depot)
+	c.date("data.date", d.Date)
+	c.stops(d.Stops, 1)
 	c.each("data.stops", len(d.Stops), func(i int) {
-		c.code(".site", d.Stops[i].Site)
-		c.once(".site", d.Stops[i].Site, seen)
-		c.load(".load", d.Stops[i].Load)
+		c.date(".date", d.Stops[i].Date)
+		if d.Stops[i].Date < d.Date {
+			c.fail(".date", "is before the truck left")
+		}
 	})
 }
 
@@ -85,9 +92,37 @@ func (k Cancelled) check(c *checker) {
 type Pinned struct {
 	Route string `json:"route"`
 	Unpin bool   `json:"unpin,omitempty"`
+	// PathOnly keeps its day, depot, type and stops, and leaves its load to the search.
+	PathOnly bool `json:"path_only,omitempty"`
 }
 
 // EventType returns TypePinned.
 func (Pinned) EventType() string  { return TypePinned }
 func (p Pinned) subject() string  { return p.Route }
 func (p Pinned) check(c *checker) { c.code("data.route", p.Route) }
+
+// Edited states a truck as a planner wants it, and pins it. An id that no plan has adds a truck.
+type Edited struct {
+	Route   string `json:"route"`
+	Date    Date   `json:"date"`
+	Depot   string `json:"depot"`
+	Vehicle string `json:"vehicle,omitempty"`
+	// Of each stop, only the site, the load and the chosen wait count. The rest follows from them.
+	Stops []Stop `json:"stops"`
+	// PathOnly is as in Pinned.
+	PathOnly bool   `json:"path_only,omitempty"`
+	Reason   string `json:"reason,omitempty"`
+}
+
+// EventType returns TypeEdited.
+func (Edited) EventType() string { return TypeEdited }
+func (e Edited) subject() string { return e.Route }
+func (e Edited) check(c *checker) {
+	c.code("data.route", e.Route)
+	c.date("data.date", e.Date)
+	c.code("data.depot", e.Depot)
+	c.optionalCode("data.vehicle", e.Vehicle)
+	c.stops(e.Stops, 1)
+	c.each("data.stops", len(e.Stops), func(i int) { c.whole(".chosen_wait_nights", int64(e.Stops[i].ChosenWaitNights), 0, maxHorizon) })
+	c.note("data.reason", e.Reason)
+}

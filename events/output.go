@@ -46,6 +46,8 @@ type Route struct {
 	NightsStood int `json:"nights_stood,omitempty"`
 	// LastDay is when a truck of a declared type is free again: the day of its last stop, or of its return.
 	LastDay Date `json:"last_day,omitempty"`
+	// PathPinned says that later plans keep all but the load.
+	PathPinned bool `json:"path_pinned,omitempty"`
 }
 
 // EventType returns TypeRoute.
@@ -65,6 +67,8 @@ type Plan struct {
 	Predecessor string `json:"predecessor,omitempty"`
 	// Scheduled is false for a plan that someone asked for.
 	Scheduled bool `json:"scheduled"`
+	// Amends names the plan or the proposal from which this plan was made with no search, after an edit or an approval.
+	Amends string `json:"amends,omitempty"`
 	// Routes is the number of trucks: New + Changed + Unchanged.
 	Routes    int `json:"routes"`
 	New       int `json:"new"`

@@ -23,6 +23,7 @@ const (
 	TypeDelivered  = "backhaul.route.delivered.v1"
 	TypeCancelled  = "backhaul.route.cancelled.v1"
 	TypePinned     = "backhaul.route.pinned.v1"
+	TypeEdited     = "backhaul.route.edited.v1"
 	TypeRetraction = "backhaul.retraction.v1"
 )
 
@@ -37,7 +38,7 @@ const (
 var inputTypes = []string{
 	TypeSite, TypeCommodity, TypeUsage, TypeLanes, TypeTariff, TypeCalendar, TypeDemand, TypeRelease, TypeLimit,
 	TypeInventory, TypeDispatched, TypeDelivered, TypeCancelled, TypePinned, TypeRetraction,
-	TypeVehicle, TypeStacking, TypeFleet, TypeDock, TypeBans,
+	TypeVehicle, TypeStacking, TypeFleet, TypeDock, TypeBans, TypeEdited,
 }
 
 // InputTypes lists the types that Backhaul takes in.
@@ -54,7 +55,7 @@ var decoders = map[string]func([]byte) (Payload, error){
 	TypeLimit: strict[Limit], TypeInventory: strict[Inventory], TypeDispatched: strict[Dispatched],
 	TypeDelivered: strict[Delivered], TypeCancelled: strict[Cancelled], TypePinned: strict[Pinned],
 	TypeRetraction: strict[Retraction], TypeVehicle: strict[Vehicle], TypeStacking: strict[Stacking], TypeFleet: strict[Fleet],
-	TypeDock: strict[Dock], TypeBans: strict[Bans],
+	TypeDock: strict[Dock], TypeBans: strict[Bans], TypeEdited: strict[Edited],
 
 	TypeRoute: open[Route], TypePlan: open[Plan],
 	TypeRunFailed: open[RunFailed], TypeRejected: open[Rejected],

@@ -74,6 +74,19 @@ func Solve(ctx context.Context, in *Instance, options Options) (Result, error) {
 	return result, nil
 }
 
+// Mend returns a plan with no search. It is the start plan as Solve repairs it, and has passed Evaluate.
+func Mend(in *Instance, start Plan, frozenDays int) (Result, error) {
+	if err := in.Validate(); err != nil {
+		return Result{}, err
+	}
+	inherited, err := inherit(in, &start, Stability{FrozenDays: max(0, frozenDays)}, false)
+	if err != nil {
+		return Result{}, err
+	}
+	result, _, err := inherited.complete(Plan{Routes: inherited.free})
+	return result, err
+}
+
 func (o Options) validate() error {
 	switch stability := o.Stability; {
 	case o.Time < 0 || o.Work < 0:

@@ -22,6 +22,10 @@ interface Summary {
   no_demand?: boolean;
   incomplete?: boolean;
   trial?: boolean;
+  proposal?: boolean;
+  publish_by?: string;
+  amends?: string;
+  predecessor?: string;
   seen: number;
 }
 
@@ -48,6 +52,7 @@ interface Status {
   standbys: number;
   next_run?: string;
   latest?: Summary;
+  proposal?: Summary;
   last_failure?: { date: string; reason: string; time: string };
   running?: Progress;
   input?: { warnings: Warning[]; counts: Record<string, number> };
@@ -68,6 +73,7 @@ interface Entry {
   warning?: string;
   reason?: string;
   origin?: string;
+  by?: string;
   data?: any;
 }
 
@@ -76,18 +82,80 @@ interface JournalPage {
   next?: number;
 }
 
-interface Truck {
-  date: string;
-  depot: string;
-  vehicle?: string;
-  stops: { site: string; wait_nights?: number; load: { commodity: string; quantity: number }[] }[];
+interface RouteChange {
+  id: string;
+  change: string;
+  before?: Truck;
+  after?: Truck;
+  outside?: boolean;
+}
+
+type TotalCost = Cost & { total: number };
+
+interface Comparison {
+  from: string;
+  days: number;
+  before: { cost: TotalCost; currency?: string; trucks: number; short: number };
+  after: Comparison["before"];
+  cost_change: TotalCost;
+  shortages: { customer: string; commodity: string; from: string; before: number; after: number; cost_change: number }[];
+}
+
+interface Effect extends Comparison {
+  routes: RouteChange[];
+}
+
+interface WhatIf extends Effect {
+  later_change: number;
+  no_input_changes?: boolean;
+  intake: Intake;
+}
+
+interface EditResult extends Effect {
+  route: string;
+  broken: string[];
+  exceeded: string[];
+  plan?: Summary;
+}
+
+interface PastFigures {
+  cost: TotalCost;
+  trucks: number;
+  truck_fill: number;
+  co2_kg: number;
+  deliveries: number;
+  late: number;
+  short: number;
+  service_level: number;
+}
+
+interface LookBack {
+  from: string;
+  to: string;
+  currency?: string;
+  planned: PastFigures;
+  actual: PastFigures;
+  unreported: number;
+  unplanned: number;
+  observed_share: number;
+  days: { date: string; plan: string; planned: PastFigures; actual: PastFigures }[];
+  forecasts: { site: string; name?: string; forecast: number; actual: number; error: number }[];
+}
+
+interface Risks {
+  late_share: number;
+  stocks: {
+    site: string; commodity: string; stated: number; planned: number; observed_days: number; bias: number;
+    deviations: number[]; short: number; chance: number; day?: string;
+  }[];
 }
 
 interface Diff {
   a: Summary;
   b: Summary;
   cost: number;
-  routes: { id: string; change: string; before?: Truck; after?: Truck }[] | null;
+  routes: RouteChange[] | null;
+  shared?: Comparison;
   unchanged: number;
   departed: number;
   event_counts: Record<string, number>;
@@ -98,6 +166,7 @@ interface Verdict {
   plan: string;
   ok: boolean;
   checks: { name: string; ok: boolean; detail: string }[];
+  decisions?: { position: number; time: string; action: string; subject: string; by?: string }[];
 }
 
 interface Intake {

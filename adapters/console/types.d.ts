@@ -26,6 +26,17 @@ interface PlanView {
   routes: Route[];
   shortages: Shortage[];
   vehicles: Vehicle[];
+  on_road: Truck[];
+  expected_cost: number;
+}
+
+/** A route as events have it, with codes and dates. */
+interface Truck {
+  id?: string;
+  date: string;
+  depot: string;
+  vehicle?: string;
+  stops: { site: string; date?: string; wait_nights?: number; chosen_wait_nights?: number; load: { commodity: string; quantity: number }[] }[];
 }
 
 interface Vehicle {
@@ -71,7 +82,7 @@ interface Route {
   depot: number;
   km: number;
   fill: number;
-  stops: { site: number; day: number; wait?: number; load: { commodity: number; quantity: number }[] }[];
+  stops: { site: number; day: number; wait?: number; chosen_wait?: number; load: { commodity: number; quantity: number }[] }[];
   cost: number;
   currency?: string;
   shortage_saved: number;
@@ -81,6 +92,7 @@ interface Route {
   plan_cost_without: number;
   prevents: { customer: string; commodity: string; from: string; quantity: number; cost: number }[];
   pinned?: boolean;
+  path_pinned?: boolean;
   frozen?: boolean;
   vehicle?: string;
   weight?: number;
@@ -127,6 +139,9 @@ interface PlanContext {
   outlines: () => Promise<Outlines>;
   /** Controls that need the daemon, shown below a truck. The report has none. */
   routeTools?: (route: Route) => Node;
+  /** Opens the form for a new truck, if this plan can be edited. */
+  addTruck?: (shortage?: Shortage) => void;
+  risks?: () => Promise<Child>;
 }
 
 interface Page {

@@ -17,6 +17,10 @@ type Plan struct {
 	Warnings []events.Warning
 	// Names replaces Subject.Names if it is not nil.
 	Names map[string]string
+	// OnRoad holds the trucks that had left when the plan was made.
+	OnRoad []events.Route
+	// ExpectedCost is in the user's money, or zero if it is not known.
+	ExpectedCost int64
 }
 
 // The view is private to the console's scripts; types.d.ts is its other half.
@@ -35,7 +39,9 @@ type (
 		Routes       []routeView        `json:"routes"`
 		Shortages    []explain.Shortage `json:"shortages"`
 		// Vehicles is empty unless the network has types.
-		Vehicles []vehicleView `json:"vehicles"`
+		Vehicles     []vehicleView  `json:"vehicles"`
+		OnRoad       []events.Route `json:"on_road"`
+		ExpectedCost int64          `json:"expected_cost"`
 	}
 	vehicleView struct {
 		Code    string         `json:"code"`
@@ -78,14 +84,16 @@ type (
 		Weight events.Decimal `json:"weight,omitzero"`
 		CO2Kg  events.Decimal `json:"co2_kg,omitzero"`
 		// LastDay may lie after the horizon, so a truck that returns has that day's name in Returns.
-		LastDay int    `json:"last_day"`
-		Returns string `json:"returns,omitempty"`
+		LastDay    int    `json:"last_day"`
+		Returns    string `json:"returns,omitempty"`
+		PathPinned bool   `json:"path_pinned,omitempty"`
 	}
 	stopView struct {
-		Site int            `json:"site"`
-		Day  int            `json:"day"`
-		Load []planner.Item `json:"load"`
-		Wait int            `json:"wait,omitempty"`
+		Site       int            `json:"site"`
+		Day        int            `json:"day"`
+		Load       []planner.Item `json:"load"`
+		Wait       int            `json:"wait,omitempty"`
+		ChosenWait int            `json:"chosen_wait,omitempty"`
 	}
 )
 
@@ -98,6 +106,7 @@ func newView(plan Plan) view {
 		Title: plan.Title, Cost: units.Costs(in.Scale, planner.Evaluate(in, plan.Plan).Cost), Currency: in.Scale.Currency, Bound: plan.Bound,
 		Warnings: append([]events.Warning{}, plan.Warnings...), Shortages: explainer.Shortages(),
 		Commodities: []string{}, Sites: []siteView{}, Routes: []routeView{}, Vehicles: []vehicleView{},
+		OnRoad: append([]events.Route{}, plan.OnRoad...), ExpectedCost: plan.ExpectedCost,
 	}
 	v.Service = explain.ServiceOf(in, explainer.Projection)
 	v.ServiceLevel = v.Service.Level()
@@ -159,13 +168,14 @@ func newRouteView(explainer *explain.Explainer, index int) routeView {
 	v := routeView{
 		Route: explainer.Route(index), Day: route.Day, Depot: route.Depot, Km: units.Km(in.Scale, in.RouteKm(route)),
 		Fill: in.RouteFill(route), Weight: units.Weight(in.Scale, in.RouteWeight(route)), CO2Kg: units.Kg(in.RouteCO2(route)), LastDay: schedule.LastDay,
+		PathPinned: route.PathPinned,
 	}
 	if in.VehicleOf(route).Returns {
 		v.Returns = explainer.DayName(schedule.LastDay)
 	}
 	for i, day := range schedule.Arrivals {
 		stop := route.Stops[i]
-		v.Stops = append(v.Stops, stopView{in.Vertex(stop.Customer), day, append([]planner.Item{}, stop.Load...), waited[i]})
+		v.Stops = append(v.Stops, stopView{in.Vertex(stop.Customer), day, append([]planner.Item{}, stop.Load...), waited[i], stop.Wait})
 	}
 	return v
 }

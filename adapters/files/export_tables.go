@@ -66,7 +66,8 @@ func writeWorkbook(target io.Writer, s exportedPlan) error {
 	in := s.Instance
 	trucks := [][]any{s.withDetails([]any{"route", "departure", "depot", "depot_name", "stops", "km", "fill_percent", "cost"}, vehicleTitles...)}
 	lists := make([][]sheet.Block, len(in.Depots))
-	for _, route := range s.trucks() {
+	routes := s.trucks()
+	for i, route := range routes {
 		depot, date := in.Depots[route.Depot].Code, s.date(route.Day)
 		trucks = append(trucks, s.withDetails([]any{
 			route.ID, date, depot, s.Names[depot], len(route.Stops), units.Km(in.Scale, in.RouteKm(route)).Float(),
@@ -77,7 +78,10 @@ func writeWorkbook(target io.Writer, s exportedPlan) error {
 			days = append(days, sheet.Block{Title: title, Rows: [][]any{s.loadTitles("route")}})
 		}
 		today := &days[len(days)-1]
-		today.Rows, lists[route.Depot] = append(today.Rows, s.loadRows(route, route.ID)...), days
+		today.Rows, lists[route.Depot] = slices.Concat(today.Rows, s.loadRows(route, route.ID), [][]any{truckTotal(route)}), days
+		if last := i == len(routes)-1 || routes[i+1].Day != route.Day || routes[i+1].Depot != route.Depot; last {
+			today.Rows = append(today.Rows, s.dayTotals(route.Depot, route.Day)...)
+		}
 	}
 	tabs := []sheet.Tab{
 		{Name: "Trucks", Blocks: []sheet.Block{{Rows: trucks}}},
@@ -89,6 +93,38 @@ func writeWorkbook(target io.Writer, s exportedPlan) error {
 		}
 	}
 	return sheet.WriteWorkbook(target, tabs)
+}
+
+func totalRow(label, commodity string, quantity int64) []any {
+	return []any{"", "", label, "", "", commodity, quantity}
+}
+
+func truckTotal(route planner.Route) []any {
+	var total int64
+	for _, stop := range route.Stops {
+		for _, item := range stop.Load {
+			total += item.Quantity
+		}
+	}
+	return totalRow("Truck total", "", total)
+}
+
+// dayTotals gives a row for each commodity that leaves a depot on a day.
+func (s exportedPlan) dayTotals(depot, day int) (rows [][]any) {
+	totals := make([]int64, len(s.Instance.Commodities))
+	for _, route := range s.Plan.Routes {
+		for i := 0; route.Depot == depot && route.Day == day && i < len(route.Stops); i++ {
+			for _, item := range route.Stops[i].Load {
+				totals[item.Commodity] += item.Quantity
+			}
+		}
+	}
+	for m, total := range totals {
+		if total > 0 {
+			rows = append(rows, totalRow("Day total", s.Instance.Commodities[m].Code, total))
+		}
+	}
+	return rows
 }
 
 // fillPercent rounds down, so that only a full truck has 100.

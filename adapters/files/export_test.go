@@ -39,8 +39,10 @@ func TestWorkbookExportHasAListForEachDepotAndDay(t *testing.T) {
 	tab := book.GetSheetName(2)
 	header := []string{"route", "stop", "customer", "customer_name", "arrival", "commodity", "quantity"}
 	want := [][]string{
-		{"U0 <img src=x onerror=alert(1)>, Monday 12 April 2027"}, header, {"1", "1", "=1+1", "a;@b", "2027-04-12", "E0", "5"}, nil,
+		{"U0 <img src=x onerror=alert(1)>, Monday 12 April 2027"}, header, {"1", "1", "=1+1", "a;@b", "2027-04-12", "E0", "5"},
+		{"", "", "Truck total", "", "", "", "5"}, {"", "", "Day total", "", "", "E0", "5"}, nil,
 		{"U0 <img src=x onerror=alert(1)>, Tuesday 13 April 2027"}, header, {"R7", "1", "=1+1", "a;@b", "2027-04-13", "E0", "2"},
+		{"", "", "Truck total", "", "", "", "2"}, {"", "", "Day total", "", "", "E0", "2"},
 	}
 	if got, formula := must.Get(book.GetRows(tab)), must.Get(book.GetCellFormula(tab, "C3")); !reflect.DeepEqual(got, want) || formula != "" {
 		t.Errorf("got %q with the formula %q", got, formula)

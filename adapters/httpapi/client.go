@@ -16,6 +16,7 @@ import (
 
 	"github.com/backhaul/backhaul/adapters/internal/authority"
 	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
 )
 
 const (
@@ -103,6 +104,16 @@ func (c *Client) ExplainShortages(ctx context.Context, plan, site, commodity str
 	return call[ShortageExplanation](ctx, c, http.MethodGet, withQuery(planPath(plan)+"/shortages", "site", site, "commodity", commodity))
 }
 
+// Risks tells what a plan learnt of the forecasts, and how likely each customer is to run short.
+func (c *Client) Risks(ctx context.Context, plan string) (daemon.Risks, error) {
+	return call[daemon.Risks](ctx, c, http.MethodGet, planPath(plan)+"/risks")
+}
+
+// LookBack sets what was planned for a period against what happened. Zero dates mean the last seven days.
+func (c *Client) LookBack(ctx context.Context, from, to events.Date) (daemon.LookBack, error) {
+	return call[daemon.LookBack](ctx, c, http.MethodGet, withQuery("/v1/look-back", "from", from.String(), "to", to.String()))
+}
+
 // withQuery takes names and values in turn, and leaves out empty values.
 func withQuery(path string, pairs ...string) string {
 	query := url.Values{}
@@ -114,9 +125,13 @@ func withQuery(path string, pairs ...string) string {
 	return strings.TrimSuffix(path+"?"+query.Encode(), "?")
 }
 
-func call[T any](ctx context.Context, c *Client, method, path string) (result T, err error) {
+func call[T any](ctx context.Context, c *Client, method, path string) (T, error) {
+	return callWith[T](ctx, c, method, path, nil)
+}
+
+func callWith[T any](ctx context.Context, c *Client, method, path string, content []byte) (result T, err error) {
 	var body bytes.Buffer
-	if err := c.do(ctx, method, path, nil, &body); err != nil {
+	if err := c.do(ctx, method, path, content, &body); err != nil {
 		return result, err
 	}
 	return result, c.decode(body.Bytes(), &result)

@@ -22,7 +22,9 @@ func (a *api) consoleOptions(w http.ResponseWriter, _ *http.Request) error {
 
 func shownPlan(problem *daemon.Problem) console.Plan {
 	plan := problem.Plan
-	return console.Plan{Subject: problem.Subject(), Title: "Plan " + plan.ID, Bound: plan.Bound, Warnings: plan.Warnings}
+	return console.Plan{
+		Subject: problem.Subject(), Title: "Plan " + plan.ID, Bound: plan.Bound, Warnings: plan.Warnings, OnRoad: problem.OnRoad, ExpectedCost: plan.ExpectedCost,
+	}
 }
 
 // viewCache keeps the last plan that a console asked for, in gzip. A published plan never changes.

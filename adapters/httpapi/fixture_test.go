@@ -46,7 +46,7 @@ func (l *lockedText) Write(line []byte) (int, error) {
 }
 
 // start serves a daemon whose searches end after so much work, or with none, only when told to.
-func start(t testing.TB, settings Settings, work int64) *fixture {
+func start(t testing.TB, settings Settings, work int64, adjust ...func(*daemon.Options)) *fixture {
 	f := &fixture{t: t}
 	f.Logger = slog.New(slog.NewJSONHandler(&f.log, &slog.HandlerOptions{Level: slog.LevelDebug}))
 	f.Store = must.Get(store.Open(t.TempDir(), store.Options{}))
@@ -56,6 +56,9 @@ func start(t testing.TB, settings Settings, work int64) *fixture {
 	shift := time.Until(monday.Time().Add(8 * time.Hour))
 	options := daemon.Options{Settings: daemon.DefaultSettings(), Logger: f.Logger, Now: func() time.Time { return time.Now().Add(shift) }}
 	options.Settings.Work, options.Settings.Threads = work, 1
+	for _, change := range adjust {
+		change(&options)
+	}
 	f.Daemon = must.Get(daemon.Open(f.Store, options))
 
 	settings.Listen, settings.MaxBody = "127.0.0.1:0", cmp.Or(settings.MaxBody, 8<<20)

@@ -113,11 +113,20 @@ func inputsOf(found []batch.Event) []daemon.Input {
 
 // ingest stores events and answers. The sheet is the one that they stem from, if any.
 func (a *api) ingest(w http.ResponseWriter, r *http.Request, options daemon.Batch, found []batch.Event, sheet files.Sheet) error {
-	options.Forward, options.Review, options.Inputs = true, true, inputsOf(found)
+	options.Forward, options.Review, options.Inputs, options.Sender = true, true, inputsOf(found), new(a.guard.Name(r))
 	receipts, err := a.Daemon.Ingest(r.Context(), options)
 	if err != nil {
 		return fmt.Errorf("nothing was stored: %w", err)
 	}
+	intake := intakeOf(receipts, found, sheet)
+	intake.Stored = !options.DryRun && (!options.Atomic || intake.Rejected == 0)
+	if intake.Rejected > 0 {
+		return writeJSON(w, http.StatusUnprocessableEntity, intake)
+	}
+	return writeJSON(w, http.StatusOK, intake)
+}
+
+func intakeOf(receipts []daemon.Receipt, found []batch.Event, sheet files.Sheet) Intake {
 	intake := Intake{Types: map[string]int{}, Problems: []Problem{}, Notes: sheet.Notes, Changes: sheet.Changes, UnknownCodes: sheet.UnknownCodes}
 	for i, receipt := range receipts {
 		problem := Problem{Line: found[i].Line, Receipt: receipt}
@@ -126,11 +135,7 @@ func (a *api) ingest(w http.ResponseWriter, r *http.Request, options daemon.Batc
 		}
 		intake.count(problem)
 	}
-	intake.Stored = !options.DryRun && (!options.Atomic || intake.Rejected == 0)
-	if intake.Rejected > 0 {
-		return writeJSON(w, http.StatusUnprocessableEntity, intake)
-	}
-	return writeJSON(w, http.StatusOK, intake)
+	return intake
 }
 
 func (a *api) template(w http.ResponseWriter, r *http.Request) error {

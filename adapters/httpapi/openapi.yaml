@@ -87,19 +87,16 @@ paths:
       parameters:
         - {name: name, in: query, description: The file's name. It may tell the kind of table., schema: {type: string}}
         - {$ref: "#/components/parameters/DryRun"}
-        - {name: kind, in: query, description: "What the table holds, such as demand.", schema: {type: string}}
-        - {name: dates, in: query, description: The order in 03/04/2027., schema: {type: string, enum: [dmy, mdy]}}
-        - {name: decimal, in: query, description: The decimal mark., schema: {type: string, enum: [point, comma]}}
-        - {name: encoding, in: query, description: The code page of a CSV file that is not Unicode., schema: {type: string, default: windows-1252}}
-        - {name: column, in: query, description: "THEIRS=OURS reads a column as if it had another title. It may be repeated.", schema: {type: array, items: {type: string}}}
-        - {name: period, in: query, description: What a date stands for., schema: {type: string, enum: [day, week, month]}}
-        - {name: sum, in: query, description: Adds up the rows for the same thing and day., schema: {type: boolean}}
-        - name: replace
-          in: query
-          description: Sets to 0 the demand or release in the file's period that it does not repeat, at the sites that it names or at all. True means sites.
-          schema: {type: string, enum: ["true", "false", sites, all]}
-        - {name: add, in: query, description: Adds a calendar's days to the closed days in force., schema: {type: boolean}}
-        - {name: strict, in: query, description: Refuses the whole file if it has an unknown code or a bad event., schema: {type: boolean}}
+        - {$ref: "#/components/parameters/Kind"}
+        - {$ref: "#/components/parameters/Dates"}
+        - {$ref: "#/components/parameters/Decimal"}
+        - {$ref: "#/components/parameters/Encoding"}
+        - {$ref: "#/components/parameters/Column"}
+        - {$ref: "#/components/parameters/Period"}
+        - {$ref: "#/components/parameters/Sum"}
+        - {$ref: "#/components/parameters/Replace"}
+        - {$ref: "#/components/parameters/Add"}
+        - {$ref: "#/components/parameters/Strict"}
       requestBody:
         required: true
         content:
@@ -126,6 +123,48 @@ paths:
         - {$ref: "#/components/parameters/DryRun"}
       responses:
         "200": {description: The events taken back., content: {application/json: {schema: {$ref: "#/components/schemas/Retracted"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/what-if:
+    post:
+      operationId: whatIf
+      summary: What a spreadsheet or a file of events would do to the next plan
+      description: Nothing is stored or published. While a scheduled run is under way, the answer is 409.
+      security: [{writeToken: []}]
+      parameters:
+        - {name: time, in: query, description: How long to search., schema: {type: string, default: 30s}}
+        - {name: name, in: query, description: The file's name. It may tell the kind of table., schema: {type: string}}
+        - {$ref: "#/components/parameters/Kind"}
+        - {$ref: "#/components/parameters/Dates"}
+        - {$ref: "#/components/parameters/Decimal"}
+        - {$ref: "#/components/parameters/Encoding"}
+        - {$ref: "#/components/parameters/Column"}
+        - {$ref: "#/components/parameters/Period"}
+        - {$ref: "#/components/parameters/Sum"}
+        - {$ref: "#/components/parameters/Replace"}
+        - {$ref: "#/components/parameters/Add"}
+        - {$ref: "#/components/parameters/Strict"}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {schema: {type: string, format: binary}}
+      responses:
+        "200": {description: The effect., content: {application/json: {schema: {$ref: "#/components/schemas/WhatIf"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/edits:
+    post:
+      operationId: edit
+      summary: Price a new or changed truck, and pin and publish it
+      description: A truck that breaks a rule is refused with 400, unless this is a dry run. One that has changed since the given plan is refused with 409.
+      security: [{writeToken: []}]
+      parameters:
+        - {name: plan, in: query, description: The plan in which the caller saw the truck. The default is the current one., schema: {type: string}}
+        - {$ref: "#/components/parameters/DryRun"}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {description: The data of a backhaul.route.edited.v1 event. A new truck has no route., type: object}}
+      responses:
+        "200": {description: The price and the outcome., content: {application/json: {schema: {$ref: "#/components/schemas/EditResult"}}}}
         default: {$ref: "#/components/responses/Error"}
   /v1/templates/{table}:
     get:
@@ -200,8 +239,27 @@ paths:
         - {$ref: "#/components/parameters/Plan"}
         - {name: site, in: query, description: "Only this customer's, with the events behind them.", schema: {type: string}}
         - {name: commodity, in: query, schema: {type: string}}
+        - {name: order, in: query, description: By urgency means by the first day., schema: {type: string, enum: [cost, urgency], default: cost}}
       responses:
         "200": {description: The explanation., content: {application/json: {schema: {$ref: "#/components/schemas/ShortageExplanation"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/plans/{id}/risks:
+    get:
+      operationId: risks
+      summary: What a plan learnt of the forecasts, and the chance of each shortage
+      parameters: [{$ref: "#/components/parameters/Plan"}]
+      responses:
+        "200": {description: The stocks with a forecast., content: {application/json: {schema: {$ref: "#/components/schemas/Risks"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/plans/{id}/approval:
+    post:
+      operationId: approve
+      summary: Publish the proposal that waits
+      description: Here latest stands for that proposal. Any other plan is refused with 409.
+      security: [{writeToken: []}]
+      parameters: [{$ref: "#/components/parameters/Plan"}]
+      responses:
+        "201": {description: The published plan., content: {application/json: {schema: {$ref: "#/components/schemas/Summary"}}}}
         default: {$ref: "#/components/responses/Error"}
   /v1/plans/{id}/diff/{other}:
     get:
@@ -231,6 +289,16 @@ paths:
         "200": {$ref: "#/components/responses/Verdict"}
         default: {$ref: "#/components/responses/Error"}
 
+  /v1/look-back:
+    get:
+      operationId: lookBack
+      summary: What was planned for past days against what happened
+      parameters:
+        - {name: from, in: query, description: The default is six days before the last., schema: {$ref: "#/components/schemas/Date"}}
+        - {name: to, in: query, description: The default is yesterday., schema: {$ref: "#/components/schemas/Date"}}
+      responses:
+        "200": {description: The days that are over and had a plan., content: {application/json: {schema: {$ref: "#/components/schemas/LookBack"}}}}
+        default: {$ref: "#/components/responses/Error"}
   /v1/state:
     get:
       operationId: state
@@ -283,11 +351,25 @@ paths:
 components:
   securitySchemes:
     readToken: {type: http, scheme: bearer, description: One of http.read_tokens.}
-    writeToken: {type: http, scheme: bearer, description: One of http.write_tokens.}
+    writeToken: {type: http, scheme: bearer, description: One of http.write_tokens or http.named_tokens.}
 
   parameters:
     Plan: {name: id, in: path, required: true, description: "A plan's id, or latest.", schema: {type: string}}
     DryRun: {name: dry_run, in: query, description: "Say what would happen, and store nothing.", schema: {type: boolean}}
+    Kind: {name: kind, in: query, description: "What the table holds, such as demand.", schema: {type: string}}
+    Dates: {name: dates, in: query, description: The order in 03/04/2027., schema: {type: string, enum: [dmy, mdy]}}
+    Decimal: {name: decimal, in: query, description: The decimal mark., schema: {type: string, enum: [point, comma]}}
+    Encoding: {name: encoding, in: query, description: The code page of a CSV file that is not Unicode., schema: {type: string, default: windows-1252}}
+    Column: {name: column, in: query, description: "THEIRS=OURS reads a column as if it had another title. It may be repeated.", schema: {type: array, items: {type: string}}}
+    Period: {name: period, in: query, description: What a date stands for., schema: {type: string, enum: [day, week, month]}}
+    Sum: {name: sum, in: query, description: Adds up the rows for the same thing and day., schema: {type: boolean}}
+    Replace:
+      name: replace
+      in: query
+      description: Sets to 0 the demand or release in the file's period that it does not repeat, at the sites that it names or at all. True means sites.
+      schema: {type: string, enum: ["true", "false", sites, all]}
+    Add: {name: add, in: query, description: Adds a calendar's days to the closed days in force., schema: {type: boolean}}
+    Strict: {name: strict, in: query, description: Refuses the whole file if it has an unknown code or a bad event., schema: {type: boolean}}
 
   responses:
     Text: {description: Plain text., content: {text/plain: {schema: {type: string}}}}
@@ -300,7 +382,7 @@ components:
     Error:
       description: >-
         400 bad input; 401 no valid token; 403 a read token, or another site's page; 404 unknown;
-        409 a run is, or is not, under way; 410 archived; 413 too large; 421 unknown host name;
+        409 a run is, or is not, under way, or a plan has changed; 410 archived; 413 too large; 421 unknown host name;
         422 the run failed; 429 too many requests; 503 shutting down; 507 the store is full.
       content:
         application/json:
@@ -405,7 +487,7 @@ components:
         co2: {$ref: "#/components/schemas/Whole"}
     ExactCosts:
       type: object
-      description: Present if any component has decimals. Those of costs are then rounded.
+      description: Costs with their decimals. As exact_costs, it is present only if any component has some.
       required: [trucks, stops, km, depot_excess, customer_excess, shortage]
       properties:
         trucks: {type: number}
@@ -436,6 +518,7 @@ components:
         days: {type: integer}
         predecessor: {type: string}
         scheduled: {type: boolean}
+        amends: {type: string, description: The plan or the proposal from which it was made with no search.}
         routes: {type: integer}
         new: {type: integer}
         changed: {type: integer}
@@ -466,6 +549,9 @@ components:
         published: {$ref: "#/components/schemas/Time"}
         trial: {type: boolean, description: "Its date is out of sequence, so it is stored but not announced, and is never `latest`."}
         backdated: {type: boolean, description: Its first day was over when it was made.}
+        proposal: {type: boolean, description: "It needs approval, so it is not announced and is never `latest`."}
+        publish_by: {type: string, format: date-time, description: When a proposal goes out by itself.}
+        searched: {type: string, format: date-time, description: "For a plan that amends another, when the search behind both ended."}
     Plan:
       allOf:
         - $ref: "#/components/schemas/Summary"
@@ -491,6 +577,7 @@ components:
         date: {$ref: "#/components/schemas/Date"}
         depot: {type: string}
         pinned: {type: boolean}
+        path_pinned: {type: boolean}
         km: {$ref: "#/components/schemas/Whole"}
         exact_km: {$ref: "#/components/schemas/Exact"}
         vehicle: {type: string}
@@ -530,6 +617,7 @@ components:
         plans: {type: integer}
         failures: {type: integer}
         latest: {$ref: "#/components/schemas/Summary"}
+        proposal: {$ref: "#/components/schemas/Summary"}
         last_failure:
           type: object
           properties:
@@ -615,6 +703,7 @@ components:
         warning: {type: string}
         reason: {type: string}
         origin: {type: string}
+        by: {type: string, description: "Who sent the event, if that is known."}
         data: {description: "An event's data, the text of a rejected event, a run, or a plan's summary."}
     Page:
       type: object
@@ -636,6 +725,17 @@ components:
           type: array
           description: The list ends with the first check that failed.
           items: {type: object, properties: {name: {type: string}, ok: {type: boolean}, detail: {type: string}}}
+        decisions:
+          type: array
+          description: Those since the plan before, those that still pin a truck, and the plan's approval.
+          items:
+            type: object
+            properties:
+              position: {$ref: "#/components/schemas/Whole"}
+              time: {$ref: "#/components/schemas/Time"}
+              action: {type: string, enum: [edit, pin, unpin, cancel, retract, approve, deadline]}
+              subject: {type: string}
+              by: {type: string}
     Diff:
       type: object
       required: [a, b, cost, costs, routes, events]
@@ -650,15 +750,131 @@ components:
         departed: {type: integer}
         event_counts: {$ref: "#/components/schemas/Counts"}
         events: {$ref: "#/components/schemas/Page"}
-        routes:
+        routes: {$ref: "#/components/schemas/RouteChanges"}
+        shared: {$ref: "#/components/schemas/Comparison"}
+    RouteChanges:
+      type: array
+      items:
+        type: object
+        properties:
+          id: {type: string}
+          change: {type: string, enum: [added, removed, rerouted, reloaded]}
+          before: {$ref: "#/components/schemas/Route"}
+          after: {$ref: "#/components/schemas/Route"}
+          outside: {type: boolean, description: It leaves on a day that the plans do not share.}
+    CostsWithTotal:
+      allOf:
+        - $ref: "#/components/schemas/ExactCosts"
+        - {type: object, required: [total], properties: {total: {type: number}}}
+    ComparedPlan:
+      type: object
+      properties:
+        cost: {$ref: "#/components/schemas/CostsWithTotal"}
+        currency: {$ref: "#/components/schemas/Currency"}
+        trucks: {type: integer}
+        on_road: {type: integer, description: Those of the trucks that had left when the plan was made.}
+        demanded: {$ref: "#/components/schemas/Whole"}
+        short: {$ref: "#/components/schemas/Whole"}
+    Comparison:
+      type: object
+      description: Two plans over the days that both cover, with the trucks that have left on those days.
+      required: [from, days, before, after, cost_change, shortages]
+      properties:
+        from: {$ref: "#/components/schemas/Date"}
+        days: {type: integer}
+        before: {$ref: "#/components/schemas/ComparedPlan"}
+        after: {$ref: "#/components/schemas/ComparedPlan"}
+        cost_change: {$ref: "#/components/schemas/CostsWithTotal"}
+        shortages:
           type: array
+          description: Those that differ, the largest change in cost first.
           items:
             type: object
             properties:
-              id: {type: string}
-              change: {type: string, enum: [added, removed, rerouted, reloaded]}
-              before: {$ref: "#/components/schemas/Route"}
-              after: {$ref: "#/components/schemas/Route"}
+              customer: {type: string}
+              commodity: {type: string}
+              from: {$ref: "#/components/schemas/Date"}
+              before: {$ref: "#/components/schemas/Whole"}
+              after: {$ref: "#/components/schemas/Whole"}
+              cost_change: {type: number}
+    WhatIf:
+      allOf:
+        - $ref: "#/components/schemas/Comparison"
+        - type: object
+          required: [routes, later_change, intake]
+          properties:
+            routes: {$ref: "#/components/schemas/RouteChanges"}
+            later_change: {type: integer, description: The change in the price of buffers and of the stock left at the end. It is no part of the cost.}
+            no_input_changes: {type: boolean, description: The file changes nothing that a plan depends on.}
+            intake: {$ref: "#/components/schemas/Intake"}
+    EditResult:
+      allOf:
+        - $ref: "#/components/schemas/Comparison"
+        - type: object
+          required: [route, routes, broken, exceeded, stored]
+          properties:
+            route: {type: string}
+            routes: {$ref: "#/components/schemas/RouteChanges"}
+            broken: {type: array, description: The rules that the truck breaks., items: {type: string}}
+            exceeded: {type: array, description: "The limits that it exceeds, which a pinned truck may.", items: {type: string}}
+            stored: {type: boolean}
+            plan: {$ref: "#/components/schemas/Summary"}
+    PastFigures:
+      type: object
+      description: A truck counts, with its cost and its deliveries, on the day that it leaves.
+      properties:
+        cost: {$ref: "#/components/schemas/CostsWithTotal"}
+        trucks: {type: integer}
+        truck_fill: {type: number}
+        co2_kg: {type: number}
+        deliveries: {type: integer}
+        late: {type: integer}
+        demanded: {$ref: "#/components/schemas/Whole"}
+        short: {$ref: "#/components/schemas/Whole"}
+        service_level: {type: number}
+    LookBack:
+      type: object
+      required: [from, to, planned, actual, days, forecasts]
+      properties:
+        from: {$ref: "#/components/schemas/Date"}
+        to: {$ref: "#/components/schemas/Date"}
+        currency: {$ref: "#/components/schemas/Currency"}
+        planned: {$ref: "#/components/schemas/PastFigures"}
+        actual: {$ref: "#/components/schemas/PastFigures"}
+        unreported: {type: integer, description: The actual trucks that are only assumed to have left.}
+        unplanned: {type: integer, description: The actual trucks that no plan had.}
+        observed_share: {type: number, description: The share of the actual demand that restated days or counts show.}
+        days:
+          type: array
+          items: {type: object, properties: {date: {$ref: "#/components/schemas/Date"}, plan: {type: string}, planned: {$ref: "#/components/schemas/PastFigures"}, actual: {$ref: "#/components/schemas/PastFigures"}}}
+        forecasts:
+          type: array
+          description: The fifty sites whose forecasts were most wrong, in units.
+          items:
+            type: object
+            properties: {site: {type: string}, name: {type: string}, forecast: {type: number}, actual: {$ref: "#/components/schemas/Whole"}, error: {type: number}}
+    Risks:
+      type: object
+      required: [plan, late_share, stocks]
+      properties:
+        plan: {type: string}
+        late_share: {type: number, description: The chance that a delivery comes after its day.}
+        stocks:
+          type: array
+          description: The likeliest to run short first.
+          items:
+            type: object
+            properties:
+              site: {type: string}
+              commodity: {type: string}
+              stated: {type: number, description: The total of the forecast as it was sent.}
+              planned: {type: integer, description: The total of the corrected forecast.}
+              observed_days: {type: integer}
+              bias: {type: number, description: The share by which outcomes have exceeded forecasts.}
+              deviations: {type: array, description: "The standard deviations of the total of the next 1, 7 and 14 days.", items: {type: number}}
+              short: {$ref: "#/components/schemas/Whole"}
+              chance: {type: number, description: The highest chance on any day that some demand is lost.}
+              day: {$ref: "#/components/schemas/Date"}
     RouteExplanation:
       type: object
       required: [truck, why, events]

@@ -67,6 +67,7 @@ func TestOpenAPISchemasHaveTheFieldsOfTheGoTypes(t *testing.T) {
 	schemas := specification(t).Components.Schemas
 	for name, value := range map[string]any{
 		"Intake": Intake{}, "Retracted": daemon.Retracted{}, "Plan": daemon.Plan{}, "Status": statusBody{}, "Archived": Archived{}, "State": daemon.State{}, "Verdict": daemon.Verdict{},
+		"WhatIf": WhatIf{}, "EditResult": daemon.EditResult{}, "LookBack": daemon.LookBack{}, "Risks": daemon.Risks{},
 		"Diff": daemon.Diff{}, "RouteExplanation": RouteExplanation{}, "ShortageExplanation": ShortageExplanation{},
 	} {
 		compareFields(t, name, reflect.TypeOf(value), schemas[name].Value)
@@ -135,6 +136,14 @@ func TestEveryRouteAnswersAsOpenAPISays(t *testing.T) {
 	check("POST /v1/events", string(network()), 200)
 	check("POST /v1/plans?time=1h", "", 201)
 	first := must.Get(f.Daemon.Plan(daemon.Latest))
+	truck := first.Trucks[first.Routes-1]
+	edit := string(must.Get(json.Marshal(events.Edited{Route: truck.ID, Date: truck.Date, Depot: truck.Depot, Stops: truck.Stops})))
+	check("POST /v1/edits?plan="+first.ID, edit, 200)
+	check("POST /v1/edits?plan="+first.ID, edit, 409)
+	check("POST /v1/edits", `{"day": "2027-01-04"}`, 400)
+	check("POST /v1/plans/latest/approval", "", 409)
+	check("POST /v1/what-if", eventText("closed", events.Calendar{Site: truck.Depot, ClosedDates: []events.Date{monday}}), 200)
+	check("POST /v1/what-if", "nonsense", 400)
 	check("POST /v1/events", "nonsense\n"+eventText("waits", events.Inventory{Site: "new", Commodity: "x", Date: monday}), 422)
 	check("POST /v1/events", eventText("cancel", events.Cancelled{Route: first.Trucks[0].ID}), 200)
 	check("POST /v1/retractions?waiting", "", 200)
@@ -151,6 +160,7 @@ func TestEveryRouteAnswersAsOpenAPISays(t *testing.T) {
 		"/v1/plans", "/v1/plans/latest/shortages", "/v1/plans/latest/audit", "/v1/state", "/v1/state?at=5", "/v1/state?at=2027-01-04T23:00:00Z",
 		"/v1/plans/" + first.ID + "/diff/latest", "/v1/plans/latest/diff/latest", "/v1/plans/" + first.ID + "/routes/" + first.Trucks[0].ID,
 		"/v1/journal", "/v1/journal?kind=waiting", "/v1/journal?text=absent", "/v1/journal/export", "/v1/backup",
+		"/v1/plans/latest/risks", "/v1/plans/latest/shortages?order=urgency", "/v1/look-back",
 	} {
 		check("GET "+path, "", 200)
 	}

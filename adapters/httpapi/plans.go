@@ -6,13 +6,12 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"time"
 
 	"github.com/backhaul/backhaul/adapters/console"
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/guard"
 	"github.com/backhaul/backhaul/daemon"
-	"github.com/backhaul/backhaul/events"
+	"github.com/backhaul/backhaul/daemon/explain"
 )
 
 type planList struct {
@@ -26,8 +25,8 @@ func (a *api) plans(w http.ResponseWriter, _ *http.Request) error {
 func (a *api) planNow(w http.ResponseWriter, r *http.Request) error {
 	query := parameters{request: r}
 	request := daemon.Request{
-		Date: parsed(&query, "date", "a date such as 2027-01-04", events.ParseDate),
-		Time: parsed(&query, "time", "a duration such as 60s or 10m", time.ParseDuration),
+		Date: query.date("date"),
+		Time: query.duration("time"),
 	}
 	// A body is refused, lest its sender believe that the date or time in it counted.
 	if body, err := readBody(r); err != nil || len(body) > len("{}") {
@@ -100,5 +99,26 @@ func (a *api) explainRoute(w http.ResponseWriter, r *http.Request) error {
 
 func (a *api) explainShortages(w http.ResponseWriter, r *http.Request) error {
 	query := r.URL.Query()
-	return answerWith(w)(a.Daemon.ExplainShortages(r.Context(), r.PathValue("id"), query.Get("site"), query.Get("commodity")))
+	order := cmp.Or(query.Get("order"), "cost")
+	if order != "cost" && order != "urgency" {
+		return badRequest(fmt.Errorf("order: expected cost or urgency, found %q", order))
+	}
+	answer, err := a.Daemon.ExplainShortages(r.Context(), r.PathValue("id"), query.Get("site"), query.Get("commodity"))
+	if order == "urgency" {
+		explain.ByUrgency(answer.Shortages)
+	}
+	return answerWith(w)(answer, err)
+}
+
+func (a *api) risks(w http.ResponseWriter, r *http.Request) error {
+	return answerWith(w)(a.Daemon.Risks(r.Context(), r.PathValue("id")))
+}
+
+func (a *api) lookBack(w http.ResponseWriter, r *http.Request) error {
+	query := parameters{request: r}
+	from, to := query.date("from"), query.date("to")
+	if query.err != nil {
+		return query.err
+	}
+	return answerWith(w)(a.Daemon.LookBack(r.Context(), from, to))
 }

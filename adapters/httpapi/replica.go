@@ -24,7 +24,7 @@ type Replica interface {
 }
 
 // localRoutes change nothing in the journal although they are no GET, so a standby serves them.
-var localRoutes = []string{"POST /v1/plans/{id}/audit", "POST /v1/archive"}
+var localRoutes = []string{"POST /v1/plans/{id}/audit", "POST /v1/archive", "POST /v1/what-if"}
 
 func (route route) writesJournal() bool {
 	return !strings.HasPrefix(route.pattern, "GET ") && !slices.Contains(localRoutes, route.pattern)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/backhaul/backhaul/adapters/httpapi/internal/guard"
 	"github.com/backhaul/backhaul/daemon"
+	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/store"
 )
 
@@ -69,6 +70,9 @@ func statusOf(err error) int {
 		{store.ErrFull, http.StatusInsufficientStorage},
 		{daemon.ErrNoPlan, http.StatusUnprocessableEntity},
 		{daemon.ErrBadRetraction, http.StatusBadRequest},
+		{daemon.ErrBadEdit, http.StatusBadRequest},
+		{daemon.ErrBadPeriod, http.StatusBadRequest},
+		{daemon.ErrConflict, http.StatusConflict},
 		{daemon.ErrNotFound, http.StatusNotFound},
 		{store.ErrArchived, http.StatusGone},
 		{daemon.ErrBusy, http.StatusConflict},
@@ -134,6 +138,14 @@ func (p *parameters) flag(name string) bool {
 
 func (p *parameters) number(name string) uint64 {
 	return parsed(p, name, "a whole number", func(text string) (uint64, error) { return strconv.ParseUint(text, 10, 63) })
+}
+
+func (p *parameters) date(name string) events.Date {
+	return parsed(p, name, "a date such as 2027-01-04", events.ParseDate)
+}
+
+func (p *parameters) duration(name string) time.Duration {
+	return parsed(p, name, "a duration such as 60s or 10m", time.ParseDuration)
 }
 
 // parsed returns the zero value for a parameter that is not given.

@@ -13,6 +13,7 @@ func (a *api) retract(w http.ResponseWriter, r *http.Request) error {
 	request := daemon.RetractRequest{
 		Position: query.number("position"), Source: query.text("source"), ID: query.text("id"),
 		Upload: query.flag("upload"), Waiting: query.flag("waiting"), Reason: query.text("reason"), DryRun: query.flag("dry_run"),
+		By: a.guard.Name(r),
 	}
 	if query.err != nil {
 		return query.err

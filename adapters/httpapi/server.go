@@ -37,6 +37,8 @@ type Settings struct {
 	MaxBody int64
 	// Rate is how many requests a second one address may make. Zero means no limit.
 	Rate int
+	// NamedTokens are write tokens, each with the name under which its edits, approvals and retractions are recorded.
+	NamedTokens map[string]string
 }
 
 // Backend is what a server exposes.
@@ -63,7 +65,7 @@ type Server struct {
 func Listen(ctx context.Context, settings Settings) (*Server, error) {
 	s := &Server{guard: guard.New(guard.Rules{
 		ReadTokens: settings.ReadTokens, WriteTokens: settings.WriteTokens, Hosts: settings.AllowedHosts,
-		MaxBody: settings.MaxBody, Rate: settings.Rate,
+		MaxBody: settings.MaxBody, Rate: settings.Rate, NamedTokens: settings.NamedTokens,
 	})}
 	address, err := net.ResolveTCPAddr("tcp", settings.Listen)
 	if err != nil {

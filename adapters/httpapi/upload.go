@@ -61,6 +61,9 @@ func parseUpload(r *http.Request) (upload Upload, err error) {
 		return upload, badRequest(err)
 	}
 	upload.Content, err = readBody(r)
+	if choices := upload.Choices; err == nil && (choices.Sum || choices.Add || choices.Replace != "") && !files.IsSheet(upload.Name, upload.Content) {
+		err = badRequest(fmt.Errorf("%s holds events, but --sum, --replace and --add are for spreadsheets", upload.Name))
+	}
 	return upload, err
 }
 
@@ -82,8 +85,6 @@ func (a *api) postFile(w http.ResponseWriter, r *http.Request) error {
 		return err
 	case files.IsSheet(upload.Name, upload.Content):
 		return a.ingestSheet(w, r, upload)
-	case upload.Choices.Sum || upload.Choices.Add || upload.Choices.Replace != "":
-		return badRequest(fmt.Errorf("%s holds events, but --sum, --replace and --add are for spreadsheets", upload.Name))
 	case upload.Choices.Strict:
 		if err := a.refuseWaiting(r, upload); err != nil {
 			return err
@@ -98,23 +99,29 @@ func (a *api) ingestSheet(w http.ResponseWriter, r *http.Request, upload Upload)
 		a.sheetTurn.Lock()
 		defer a.sheetTurn.Unlock()
 	}
-	inForce := a.Daemon.InForce()
-	upload.Hints.Time = inForce.Time
-	sheet, err := files.ImportSheet(upload.Name, upload.Content, upload.Hints, upload.Choices,
-		files.InForce{Today: inForce.Today, HorizonDays: inForce.HorizonDays, Statements: inForce.Statements})
+	found, sheet, err := a.readSheet(upload)
 	if err != nil {
-		return badRequest(err)
-	}
-	found := make([]batch.Event, len(sheet.Events))
-	for i, event := range sheet.Events {
-		if found[i].Text, err = json.Marshal(event); err != nil {
-			return err
-		}
+		return err
 	}
 	if !upload.DryRun {
 		sheet.Changes = nil
 	}
 	return a.ingest(w, r, daemon.Batch{DryRun: upload.DryRun, Atomic: true}, found, sheet)
+}
+
+func (a *api) readSheet(upload Upload) ([]batch.Event, files.Sheet, error) {
+	inForce := a.Daemon.InForce()
+	upload.Hints.Time = inForce.Time
+	sheet, err := files.ImportSheet(upload.Name, upload.Content, upload.Hints, upload.Choices,
+		files.InForce{Today: inForce.Today, HorizonDays: inForce.HorizonDays, Statements: inForce.Statements})
+	if err != nil {
+		return nil, sheet, badRequest(err)
+	}
+	found := make([]batch.Event, len(sheet.Events))
+	for i := 0; i < len(found) && err == nil; i++ {
+		found[i].Text, err = json.Marshal(sheet.Events[i])
+	}
+	return found, sheet, err
 }
 
 // refuseWaiting tries a file of events out, and names those that would wait for an unknown code.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -105,5 +106,12 @@ func printVerdict(out io.Writer, verdict *daemon.Verdict) {
 			outcome = "FAILED"
 		}
 		printText(out, "%-6s %-11s %s\n", outcome, check.Name, check.Detail)
+	}
+	for _, d := range verdict.Decisions {
+		by := ""
+		if d.By != "" {
+			by = ", by " + d.By
+		}
+		printText(out, "record %d at %s: %s %s%s\n", d.Position, d.Time.Format(time.RFC3339), d.Action, d.Subject, by)
 	}
 }

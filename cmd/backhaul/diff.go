@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,7 +15,7 @@ func diffCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "diff PLAN_A PLAN_B",
-		Short: "Compare two plans: cost, routes, and the events between them",
+		Short: "Compare two plans over the days that they share: cost, routes, and the events between them",
 		Example: `  backhaul diff 2027-01-04-30c2d125ff latest
   backhaul diff 2027-01-04-30c2d125ff latest --limit 0`,
 		Args: cobra.ExactArgs(2),
@@ -48,19 +47,15 @@ func diffCommand() *cobra.Command {
 }
 
 func printCostDiff(out io.Writer, diff daemon.Diff) {
-	fmt.Fprintf(out, "%-18s %16s %16s %12s\n", "", diff.A.ID, diff.B.ID, "change")
-	const line = "%-18s %16s %16s %12s\n"
-	fmt.Fprintf(out, line, "routes", grouped(int64(diff.A.Routes)), grouped(int64(diff.B.Routes)), fmt.Sprintf("%+d", diff.B.Routes-diff.A.Routes))
-	moneyA, moneyB := planMoney(diff.A.Plan), planMoney(diff.B.Plan)
-	changeMoney := moneyFormat{cents: moneyA.cents || moneyB.cents}
-	after := costLines(units.PlanCosts(diff.B.Plan))
-	for i, before := range costLines(units.PlanCosts(diff.A.Plan)) {
-		if before.unused() && after[i].unused() {
-			continue
-		}
-		change := strings.ReplaceAll(changeMoney.digits(after[i].amount.Sub(before.amount)), ",", "")
-		fmt.Fprintf(out, line, before.label, moneyA.text(before.amount), moneyB.text(after[i].amount), units.Signed(change))
+	if diff.Shared != nil {
+		printComparison(out, *diff.Shared, diff.A.ID, diff.B.ID)
+		return
 	}
+	fmt.Fprintln(out, "the plans cannot be compared over the same days, so each counts whole")
+	table := sideBySide{out, planMoney(diff.B.Plan)}
+	table.heading(diff.A.ID, diff.B.ID)
+	table.counts("routes", int64(diff.A.Routes), int64(diff.B.Routes))
+	table.costs(units.PlanCosts(diff.A.Plan), units.PlanCosts(diff.B.Plan))
 }
 
 func printChange(out io.Writer, change daemon.RouteChange) {

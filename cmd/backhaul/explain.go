@@ -30,6 +30,7 @@ the events behind them. "latest" is an id.`,
 	}
 	site := cmd.Flags().String("site", "", "only this customer's shortages, with the events behind them")
 	commodity := cmd.Flags().String("commodity", "", "only this commodity's shortages")
+	urgent := cmd.Flags().Bool("urgent", false, "rank the shortages by their first day, not by cost")
 	limit := limitFlag(cmd)
 	jsonFlag(cmd, &asJSON)
 	return withClient(cmd, func(client *httpapi.Client, args []string) error {
@@ -48,6 +49,9 @@ the events behind them. "latest" is an id.`,
 			answer, err := client.ExplainShortages(cmd.Context(), args[0], *site, *commodity)
 			if err != nil {
 				return err
+			}
+			if *urgent {
+				explain.ByUrgency(answer.Shortages)
 			}
 			return show(answer, answer.Events, func(out io.Writer) { printShortages(out, answer, *limit) })
 		}

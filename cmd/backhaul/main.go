@@ -20,6 +20,7 @@ const (
 
 func commands() []*cobra.Command {
 	return []*cobra.Command{
+		approveCommand(),
 		archiveCommand(),
 		auditCommand(),
 		backupCommand(),
@@ -28,19 +29,23 @@ func commands() []*cobra.Command {
 		checkCommand(),
 		demoCommand(),
 		diffCommand(),
+		editCommand(),
 		eventsCommand(),
 		explainCommand(),
 		exportCommand(),
 		generateCommand(),
+		lookBackCommand(),
 		planCommand(),
 		rebuildCommand(),
 		retractCommand(),
+		risksCommand(),
 		sendCommand(),
 		serveCommand(),
 		simulateCommand(),
 		solveCommand(),
 		templateCommand(),
 		versionCommand(),
+		whatIfCommand(),
 		workerCommand(),
 	}
 }

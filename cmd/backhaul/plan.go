@@ -43,11 +43,16 @@ to standard error. Ctrl-C ends only the waiting; --stop ends the search and publ
 			return errors.New("no longer waiting; the run goes on, and 'backhaul plan --stop' ends it")
 		case err != nil:
 			return err
-		case asJSON:
-			return printJSON(cmd, plan)
 		}
-		printSummary(cmd.ErrOrStderr(), plan)
-		fmt.Fprintln(cmd.OutOrStdout(), plan.ID)
-		return nil
+		return printPlan(cmd, plan, asJSON)
 	})
+}
+
+func printPlan(cmd *cobra.Command, plan daemon.Summary, asJSON bool) error {
+	if asJSON {
+		return printJSON(cmd, plan)
+	}
+	printSummary(cmd.ErrOrStderr(), plan)
+	fmt.Fprintln(cmd.OutOrStdout(), plan.ID)
+	return nil
 }

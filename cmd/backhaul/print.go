@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/spf13/cobra"
@@ -65,7 +66,13 @@ func printShare(out io.Writer, label string, share float64) {
 
 func printSummary(out io.Writer, plan daemon.Summary) {
 	fmt.Fprintf(out, "plan %s: %d days from %s\n", plan.ID, plan.Days, plan.Date)
+	if plan.Proposal {
+		fmt.Fprintf(out, "It is a proposal: 'backhaul approve' publishes it, or it goes out by itself at %s.\n", plan.PublishBy.Format(time.RFC3339))
+	}
 	planMoney(plan.Plan).printCosts(out, plan.Routes, units.PlanCosts(plan.Plan))
+	if plan.ExpectedCost != 0 {
+		planMoney(plan.Plan).print(out, "expected cost", events.NewDecimal(plan.ExpectedCost, 0))
+	}
 	vehicleReport{plan.CO2Kg, plan.RoutesByVehicle}.print(out)
 	if plan.NoDemand {
 		fmt.Fprintf(out, "%-18s %14s\n", "service level", "no demand")

@@ -4,6 +4,7 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -56,10 +57,15 @@ func httpSettings(settings config.HTTP) httpapi.Settings {
 		}
 		return tokens
 	}
+	names := map[string]string{}
+	for _, named := range reveal(settings.NamedTokens) {
+		name, token, _ := strings.Cut(named, "=")
+		names[token] = name
+	}
 	return httpapi.Settings{
 		Listen: settings.Listen, ReadTokens: reveal(settings.ReadTokens), WriteTokens: reveal(settings.WriteTokens),
 		TLSCert: settings.TLSCert, TLSKey: settings.TLSKey, AllowedHosts: settings.AllowedHosts,
-		MaxBody: settings.MaxBody, Rate: settings.Rate,
+		MaxBody: settings.MaxBody, Rate: settings.Rate, NamedTokens: names,
 	}
 }
 

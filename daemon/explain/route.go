@@ -63,7 +63,7 @@ func (e *Explainer) Route(index int) Route {
 	route := e.Plan.Routes[index]
 	why := Route{
 		ID: route.ID, Cost: e.Instance.RouteCost(route), PlanCost: e.total, Prevents: []Prevented{},
-		Pinned: route.Pinned, Frozen: route.Day < e.FrozenDays,
+		Pinned: route.Pinned || route.PathPinned, Frozen: route.Day < e.FrozenDays,
 		Vehicle: e.Instance.VehicleOf(route).Code, OtherTypes: e.otherTypes(route), Standstills: e.standstills(route),
 	}
 	taken, holding, later := map[int]int64{}, int64(0), 0.0

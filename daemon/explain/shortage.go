@@ -92,6 +92,11 @@ func (e *Explainer) Shortages() []Shortage {
 	return shortages
 }
 
+// ByUrgency sorts shortages of a plan with dates by their first day. Those of one day keep their order.
+func ByUrgency(shortages []Shortage) {
+	slices.SortStableFunc(shortages, func(a, b Shortage) int { return cmp.Compare(a.Days[0], b.Days[0]) })
+}
+
 func (s *supply) shortagesAt(customer int) []Shortage {
 	site := &s.Instance.Customers[customer]
 	short := s.Projection.Customers[customer][s.commodity].Short

@@ -78,7 +78,7 @@ func Run(ctx context.Context, in *planner.Instance, options Options) (_ *Report,
 	defer func() { err = errors.Join(err, journal.Close()) }()
 
 	s := &simulator{options: options, now: firstDate.Time()}
-	options.Settings.Zone, options.Settings.LeadDays = "UTC", 0
+	options.Settings.Zone, options.Settings.LeadDays, options.Settings.Approval = "UTC", 0, 0
 	s.daemon, err = daemon.Open(journal, daemon.Options{
 		Settings: options.Settings, Solver: options.Solver, SkipBound: true, Now: func() time.Time { return s.now },
 	})

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -153,6 +154,29 @@ func (b *Browser) Load(url, page string) {
 	b.do("load "+page, chromedp.Navigate("about:blank"), chromedp.Navigate(url+"/#/"+page))
 	b.await(page)
 	b.do("paint "+page, chromedp.Evaluate[chromedp.Void](`new Promise(done => requestAnimationFrame(() => setTimeout(done)))`, chromedp.EvalAwaitPromise))
+}
+
+// Select reaches a list by keyboard, and goes down it to a value.
+func (b *Browser) Select(selector, value string) {
+	b.t.Helper()
+	b.Reach(selector)
+	b.Type(kb.Home)
+	for range mostTabs {
+		if b.Holds(`document.activeElement.value === %q`, value) {
+			return
+		}
+		b.Type(kb.ArrowDown)
+	}
+	b.t.Fatalf("%s has no value %s", selector, value)
+}
+
+// Screenshot saves a picture of the page, if BACKHAUL_SCREENSHOTS names a folder.
+func (b *Browser) Screenshot(name string) {
+	b.t.Helper()
+	if folder := os.Getenv("BACKHAUL_SCREENSHOTS"); folder != "" {
+		picture, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
+		testkit.Check(b.t, err, os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o600))
+	}
 }
 
 // Choose puts a file into the page's file input.

@@ -93,3 +93,12 @@ export const planPath = (id) => `v1/plans/${encodeURIComponent(id)}`;
 
 /** @returns {Promise<Status>} */
 export const getStatus = () => get("v1/status");
+
+/** @param {Summary} plan */
+export const announced = (plan) => !plan.trial && !plan.proposal;
+
+/**
+ * Returns the plan that edits apply to: the proposal while one waits, and else the plan in force.
+ * @param {Summary[]} plans newest first
+ */
+export const currentPlan = (plans) => plans.find(({ trial }) => !trial);

@@ -9,6 +9,9 @@ const moments = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle
 export const number = (value) => wholeNumbers.format(value);
 
 /** @param {number} value */
+export const signed = (value) => (value > 0 ? "+" : value < 0 ? "−" : "") + number(Math.abs(value));
+
+/** @param {number} value */
 export const compact = (value) => compactNumbers.format(value);
 
 /**
@@ -62,6 +65,15 @@ export const words = (term) => term.charAt(0).toUpperCase() + term.slice(1).repl
 
 /** @param {Site} site */
 export const siteName = (site) => (site.name && site.name !== site.code ? `${site.name} (${site.code})` : site.code);
+
+/**
+ * @param {PlanView} plan
+ * @param {string} code
+ */
+export function nameOf(plan, code) {
+  const site = plan.sites.find((each) => each.code === code);
+  return site ? siteName(site) : code;
+}
 
 /**
  * @template T

@@ -51,7 +51,7 @@ export function entryTable(entries, narrow = false, further = []) {
     position,
     { head: "Received", class: "tight", cell: (entry) => moment(entry.time) },
     { head: "What", class: "tight", cell: label },
-    { head: "Source and id", class: "name", cell: (entry) => [entry.id, h("small", {}, entry.source ?? entry.origin)] },
+    { head: "Source and id", class: "name", cell: (entry) => [entry.id, h("small", {}, entry.source ?? entry.origin, entry.by && `, by ${entry.by}`)] },
     { head: "Content or cause", class: "wide", cell: (entry) => content(entry, entry.reason ?? (about(entry) || "Show")) },
     ...further,
   ], entries, Infinity);

@@ -3,6 +3,7 @@ import { atlas, project } from "./atlas.js";
 import { legend } from "./chart.js";
 import { fill, h, svg } from "./dom.js";
 import { counted, day, number, siteName, sum } from "./format.js";
+import { filteredOnRoad } from "./onroad.js";
 import { filteredRoutes, routeFilters, routePanel, routePath, routeSites } from "./routes.js";
 import { card, empty, table } from "./widgets.js";
 
@@ -26,6 +27,16 @@ function routeLine(plan, route, attributes) {
   const points = waypoints(plan, route);
   return points.length > 1 && svg("path", { d: `M${points.join("L")}`, "--hue": 175 + route.depot * GOLDEN_ANGLE, ...attributes },
     svg("title", {}, `${route.id}, ${day(plan.days[route.day])}: ${routePath(plan, route)}`));
+}
+
+/** @param {PlanView} plan */
+function onRoadLines(plan) {
+  const sites = new Map(plan.sites.filter(located).map((site) => [site.code, project(site)]));
+  return filteredOnRoad(plan).map((truck) => {
+    const codes = [truck.depot, ...truck.stops.map((stop) => stop.site)];
+    const points = codes.map((code) => sites.get(code)).filter(Boolean);
+    return points.length > 1 && svg("path", { d: `M${points.join("L")}` }, svg("title", {}, `${truck.id}, left ${day(truck.date)}: ${codes.join(" → ")}`));
+  });
 }
 
 /**
@@ -54,8 +65,8 @@ export async function map(context) {
   const { plan } = context;
   const places = plan.sites.filter(located).map(project);
   if (places.length === 0) return empty("No site has coordinates, so there is nothing to draw.");
-  const [lines, chosen, sites] = ["routes", "chosen", "sites"].map((name) => svg("g", { class: name }));
-  const view = atlas(await context.outlines(), [lines, sites, chosen]);
+  const [lines, onRoad, chosen, sites] = ["routes", "on-road", "chosen", "sites"].map((name) => svg("g", { class: name }));
+  const view = atlas(await context.outlines(), [lines, onRoad, sites, chosen]);
   const list = h("div", { class: "listing" });
   const panel = routePanel(context, (route) => {
     fill(chosen, route && [routeLine(plan, route, { class: "halo" }), routeLine(plan, route, {}),
@@ -67,6 +78,7 @@ export async function map(context) {
     const routes = filteredRoutes(plan);
     lines.style.setProperty("--ink", String(Math.max(0.22, Math.min(0.85, 11 / Math.sqrt(routes.length)))));
     fill(lines, routes.map((route) => routeLine(plan, route, { onclick: () => panel.open(route) })));
+    fill(onRoad, onRoadLines(plan));
     fill(sites, siteMarks(plan));
     fill(list, card(`${counted(routes.length, "truck")} · ${number(sum(routes, (route) => route.km))} km`,
       routes.length === 0 ? empty("No truck matches.") : table([
@@ -78,7 +90,7 @@ export async function map(context) {
     view.frame(served.length > 0 ? served : places);
   }
   draw();
-  const key = legend([["depot", "Depot"], ["customer", "Customer"], ["short", "Customer with a shortage"], ["route", "Truck, coloured by depot"]]);
+  const key = legend([["depot", "Depot"], ["customer", "Customer"], ["short", "Customer with a shortage"], ["route", "Truck, coloured by depot"], ["left", "On the road"]]);
   return [
     h("div", { class: "toolbar" }, routeFilters(plan, draw), h("div", { class: "end" }, key)),
     h("div", { class: "beside screen" }, view.element, list, panel.element),

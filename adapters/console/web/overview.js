@@ -14,6 +14,7 @@ function figures(plan) {
   const kg = emitted(plan.routes);
   return h("div", { class: "figures" },
     moneyFigure("Plan cost", money(cost, plan.currency), `${day(plan.days[0])} to ${day(plan.days[plan.days.length - 1])}`),
+    plan.expected_cost > Math.round(cost) && moneyFigure("Expected cost", money(plan.expected_cost, plan.currency), "with wrong forecasts and late trucks"),
     plan.service.demanded > 0
       ? figure("Service level", percent(plan.service_level), `${number(plan.service.short)} of ${number(plan.service.demanded)} units short`)
       : figure("Service level", "–", "there is no demand"),

@@ -60,6 +60,9 @@ function itinerary(plan, route) {
 }
 
 /** @param {Route} route */
+export const pinBadge = (route) => route.pinned && badge("violet", route.path_pinned ? "Path pinned" : "Pinned");
+
+/** @param {Route} route */
 function reasons(route) {
   const change = exact(route, "plan_cost_without") - exact(route, "plan_cost");
   const excess = exact(route, "depot_excess_saved") + exact(route, "customer_excess_saved");
@@ -102,11 +105,11 @@ export function routePanel({ plan, routeTools }, selected) {
     selected?.(route);
     if (!route) return;
     fill(element,
-      h("h2", {}, `Truck ${route.id} `, route.vehicle && [badge("plain", route.vehicle), " "], route.pinned && badge("violet", "Pinned"), route.frozen && badge("plain", "Frozen")),
+      h("h2", {}, `Truck ${route.id} `, route.vehicle && [badge("plain", route.vehicle), " "], pinBadge(route), route.frozen && badge("plain", "Frozen")),
       h("button", { type: "button", class: "corner quiet", "aria-label": "Close", onclick: close }, "✕"),
       h("div", { class: "figures small" }, moneyFigure("Cost", money(exact(route, "cost"), route.currency)), figure("Distance", `${number(route.km)} km`), figure("Fill", percent(route.fill, 0)),
         route.weight ? figure("Weight", measure(route.weight)) : null, route.co2_kg ? figure("CO₂", co2(route.co2_kg)) : null),
-      itinerary(plan, route), reasons(route), routeTools?.(route));
+      itinerary(plan, route), routeTools?.(route), reasons(route));
   }
   function close() {
     show(undefined);

@@ -116,7 +116,7 @@ export async function runPanel(signal, published) {
     try {
       const status = await getStatus();
       if (signal.aborted) return;
-      if (status.latest?.id !== first.latest?.id) return published();
+      if (status.latest?.id !== first.latest?.id || status.proposal?.id !== first.proposal?.id) return published();
       show(status);
     } catch (error) {
       shown = "";

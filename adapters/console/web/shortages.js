@@ -27,8 +27,9 @@ const customerNames = (plan) => new Map(plan.sites.filter((site) => !site.depot)
 /**
  * @param {PlanView} plan
  * @param {Shortage[]} shortages
+ * @param {PlanContext["addTruck"]} [addTruck]
  */
-export function shortageTable(plan, shortages) {
+export function shortageTable(plan, shortages, addTruck) {
   const names = customerNames(plan);
   return table([
     { head: "Customer", cell: (s) => h("a", { href: link("stock", { site: s.customer }) }, names.get(s.customer)) },
@@ -39,18 +40,20 @@ export function shortageTable(plan, shortages) {
     { head: "Cost", class: "number", cell: (s) => h("strong", {}, money(exact(s, "cost"), plan.currency)) },
     { head: "Reason", cell: (s) => badge(REASONS[s.reason].tone, REASONS[s.reason].name) },
     { head: "On the first day", class: "detail", cell: (s) => s.detail },
+    { head: "", class: "tight", cell: (s) => addTruck && h("button", { type: "button", class: "link", "data-action": "Add a truck", onclick: () => addTruck(s) }, "Add a truck") },
   ], shortages);
 }
 
 /** @param {PlanContext} context */
-export function shortages({ plan }) {
+export async function shortages({ plan, addTruck, risks }) {
   const names = customerNames(plan);
   const list = h("div");
   function draw() {
     const [reason, commodity, text] = [parameter("reason"), parameter("commodity"), parameter("q").toLowerCase()];
     const matches = plan.shortages.filter((s) =>
       (!reason || s.reason === reason) && (!commodity || s.commodity === commodity) && names.get(s.customer)?.toLowerCase().includes(text));
-    fill(list, matches.length > 0 ? shortageTable(plan, matches) : empty(plan.shortages.length > 0 ? "No shortage matches." : "All demand is met."));
+    if (parameter("order")) matches.sort((a, b) => plan.days.indexOf(a.days[0]) - plan.days.indexOf(b.days[0]));
+    fill(list, matches.length > 0 ? shortageTable(plan, matches, addTruck) : empty(plan.shortages.length > 0 ? "No shortage matches." : "All demand is met."));
   }
   draw();
   const reasons = Object.entries(REASONS).filter(([reason, { rare }]) => !rare || plan.shortages.some((s) => s.reason === reason));
@@ -59,11 +62,13 @@ export function shortages({ plan }) {
       const some = plan.shortages.filter((s) => s.reason === reason);
       return moneyFigure(name, money(sum(some, (s) => exact(s, "cost")), plan.currency), `${counted(sum(some, (s) => s.quantity), "unit")} in ${counted(some.length, "shortage")}`);
     })),
-    card("Ranked by cost",
+    card("Unmet demand",
       h("div", { class: "toolbar" },
+        filter("Ranked by", "order", [["", "Cost"], ["urgency", "Urgency"]], draw),
         filter("Reason", "reason", [["", "All reasons"], ...reasons.map(([reason, { name }]) => [reason, name])], draw),
         commodityFilter(plan, draw),
         filter("Customer", "q", "Code or name", draw)),
       list),
+    await risks?.(),
   ];
 }

@@ -32,10 +32,11 @@ async function reports(route, plan) {
  * @param {Route} route
  * @param {Summary} plan
  * @param {HTMLElement} box
+ * @param {() => void} edit
  */
-async function showControls(route, plan, box) {
+async function showControls(route, plan, box, edit) {
   const reported = await reports(route, plan);
-  const ending = reported.find((entry) => !entry.type?.includes("pinned"));
+  const ending = reported.find((entry) => !/pinned|edited/.test(entry.type ?? ""));
   const pin = reported.find((entry) => entry.type?.includes("pinned"));
   const pinned = pin ? !pin.data.unpin : Boolean(route.pinned);
   const outcome = h("div");
@@ -45,7 +46,7 @@ async function showControls(route, plan, box) {
    */
   async function decide(type, data) {
     await send(type, { route: route.id, ...data });
-    await showControls(route, plan, box);
+    await showControls(route, plan, box, edit);
     (box.querySelector("button") ?? box).focus();
     return null;
   }
@@ -55,9 +56,11 @@ async function showControls(route, plan, box) {
   }
   if (ending) return fill(box, notice("warn", `This truck has been ${ending.type?.split(".")[2]}. The next plan takes that into account.`));
   fill(box,
-    pin && notice("good", pinned ? "Pinned: later plans keep this truck as it is." : "Unpinned: later plans may change this truck."),
+    pin && notice("good", pinned ? `Pinned: later plans keep this truck${pin.data.path_only ? "'s path" : " as it is"}.` : "Unpinned: later plans may change this truck."),
     h("div", { class: "toolbar" },
+      h("button", { type: "button", class: "primary", "data-action": "Edit", onclick: edit }, "Edit…"),
       action(pinned ? "Unpin" : "Pin", outcome, () => decide("backhaul.route.pinned.v1", { unpin: pinned })),
+      !pinned && action("Pin path only", outcome, () => decide("backhaul.route.pinned.v1", { path_only: true })),
       action("Cancel truck", outcome, askToCancel, "danger")),
     outcome);
 }
@@ -65,11 +68,11 @@ async function showControls(route, plan, box) {
 /**
  * @param {Route} route
  * @param {Summary} plan
- * @param {boolean} latest only the latest plan's trucks can be changed
+ * @param {(() => void) | undefined} edit is given only for the current plan, whose trucks can be changed
  */
-export function routeTools(route, plan, latest) {
+export function routeTools(route, plan, edit) {
   const [controls, behind] = [h("div", { class: "content", tabindex: -1 }), h("div")];
-  if (latest) showControls(route, plan, controls).catch((error) => fill(controls, failure(error)));
+  if (edit) showControls(route, plan, controls, edit).catch((error) => fill(controls, failure(error)));
   async function showEvents() {
     const answer = get(`${planPath(plan.id)}/routes/${encodeURIComponent(route.id)}`);
     fill(behind, await answer.then(({ events }) => entryTable(events, true), failure));

@@ -1,9 +1,11 @@
 import { link, parameter } from "./address.js";
 import { fill, h } from "./dom.js";
 import { counted, day, dayNumber, number, percent, siteName } from "./format.js";
-import { filteredRoutes, routeFilters, routePanel } from "./routes.js";
+import { loadingLists } from "./loading.js";
+import { onRoadCard } from "./onroad.js";
+import { filteredRoutes, pinBadge, routeFilters, routePanel } from "./routes.js";
 import { fleets } from "./vehicles.js";
-import { badge, card, empty, filter, table } from "./widgets.js";
+import { card, empty, filter, table } from "./widgets.js";
 
 /**
  * @param {PlanView} plan
@@ -64,23 +66,27 @@ function fleetGrid(plan) {
 
 /** @param {PlanContext} context */
 export function trucks(context) {
-  const { plan } = context;
+  const { plan, addTruck } = context;
   const panel = routePanel(context);
-  const list = h("div");
+  const list = h("div", { class: "content" });
   function draw() {
     const text = parameter("q").toLowerCase();
     const routes = filteredRoutes(plan).filter((route) => !text ||
       [route.id, ...route.stops.map((stop) => siteName(plan.sites[stop.site]))].some((name) => name.toLowerCase().includes(text)));
+    if (parameter("view")) return fill(list, loadingLists(plan, routes));
     fill(list, card(counted(routes.length, "truck"), routes.length === 0 ? empty("No truck matches.") : table([
-      { head: "Truck", class: "name", cell: (route) => [panel.button(route), " ", route.pinned && badge("violet", "Pinned"), h("small", {}, [route.id, route.vehicle].filter(Boolean).join(" · "))] },
+      { head: "Truck", class: "name", cell: (route) => [panel.button(route), " ", pinBadge(route), h("small", {}, [route.id, route.vehicle].filter(Boolean).join(" · "))] },
       { head: "km", class: "number", cell: (route) => number(route.km) },
       { head: "Fill", class: "number", cell: (route) => percent(route.fill, 0) },
       { head: dayScale(plan), class: "wide", cell: (route) => journey(plan, route) },
-    ], routes, 25)));
+    ], routes, 25)), onRoadCard(plan, text), card("Departures by depot and day", departureGrid(plan)), fleetGrid(plan));
   }
   draw();
   return [
-    h("div", { class: "toolbar" }, routeFilters(plan, draw), filter("Search", "q", "Truck or customer", draw)),
-    h("div", { class: "beside" }, h("div", { class: "content" }, list, card("Departures by depot and day", departureGrid(plan)), fleetGrid(plan)), panel.element),
+    h("div", { class: "toolbar" }, routeFilters(plan, draw), filter("Search", "q", "Truck or customer", draw),
+      filter("Show", "view", [["", "Timeline"], ["lists", "Loading lists"]], draw),
+      h("div", { class: "toolbar end" }, h("button", { type: "button", "data-action": "Print", onclick: () => print() }, "Print"),
+        addTruck && h("button", { type: "button", class: "primary", "data-action": "Add a truck", onclick: () => addTruck() }, "Add a truck…"))),
+    h("div", { class: "beside" }, list, panel.element),
   ];
 }

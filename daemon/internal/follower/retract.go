@@ -71,3 +71,18 @@ func firstHeld(journal *store.Store, s *state.State, names map[state.EventName]b
 	}
 	return first, err
 }
+
+// Copy returns a state of the caller's own, as it would be with some more events retracted.
+func (f *Follower) Copy(names []state.EventName) (copied *state.State, err error) {
+	f.Read(func(s *state.State) { copied, err = s.Clone() })
+	if err != nil || len(names) == 0 {
+		return copied, err
+	}
+	all := state.State{Retracted: maps.Clone(copied.Retracted)}
+	all.Retract(names)
+	copied, err = foldWithout(context.Background(), f.store, copied, all.Retracted)
+	if err == nil {
+		copied.Retract(names)
+	}
+	return copied, err
+}

@@ -30,6 +30,8 @@ type Rules struct {
 	SoftPercent   int           `json:"soft_percent,omitempty"`
 	ExpectedCost  bool          `json:"expected_cost,omitempty"`
 	LearnErrors   bool          `json:"learn_errors,omitempty"`
+	// FromProposal starts from the proposal, if one waits, in place of the plan in force.
+	FromProposal bool `json:"from_proposal,omitempty"`
 }
 
 // Cut is everything that a run needs from the state.
@@ -43,14 +45,16 @@ type Cut struct {
 	Trial bool
 	// Previous holds the published routes that have not left, in order of ID.
 	Previous []events.Route
-	// Start is what the instance can express of them, if Warm.
+	// Start is what the instance can express of them and of their edits, if Warm.
 	Start     planner.Plan
 	Warm      bool
 	Stability planner.Stability
 	// Repairs are what was lost on the way from Previous to Start.
 	Repairs   []Repair
 	InTransit int
-	Warnings  []events.Warning
+	// OnRoad holds the trucks in transit, and any that left and arrived ahead of a day in the horizon.
+	OnRoad   []events.Route
+	Warnings []events.Warning
 	// Sources are the journal positions of the events that shape each stock.
 	Sources map[state.Key][]uint64
 	// Uncertainty says what was learnt of the forecasts, and how wrong the instance may still be.
@@ -121,6 +125,7 @@ func New(s *state.State, date events.Date, now time.Time, rules Rules) (*Cut, er
 	c.addTargets(journeys)
 	c.addStart()
 	c.applyBasis(basis)
+	c.addOnRoad(journeys)
 	c.reviewJourneys(journeys)
 	c.reviewInput()
 	c.reviewNetwork()

@@ -40,7 +40,7 @@ func indexSites(sites []planner.Site) map[string]int {
 // whose vehicle type the instance lacks gets the first type.
 func (x Index) Route(published events.Route) (route planner.Route, loss string) {
 	depot, open := x.depots[published.Depot]
-	route = planner.Route{ID: published.ID, Pinned: published.Pinned, Day: int(published.Date - x.date), Depot: depot}
+	route = planner.Route{ID: published.ID, Pinned: published.Pinned, PathPinned: published.PathPinned, Day: int(published.Date - x.date), Depot: depot}
 	if !open {
 		return route, fmt.Sprintf("depot %s is not in the network", published.Depot)
 	}
@@ -98,7 +98,7 @@ func (x Index) Event(route planner.Route) events.Route {
 	in := x.in
 	schedule, waited := in.Schedule(route), in.NightsWaited(route)
 	published := events.Route{
-		ID: route.ID, Date: x.date + events.Date(route.Day), Depot: in.Depots[route.Depot].Code, Pinned: route.Pinned,
+		ID: route.ID, Date: x.date + events.Date(route.Day), Depot: in.Depots[route.Depot].Code, Pinned: route.Pinned, PathPinned: route.PathPinned,
 		Currency: in.Scale.Currency, Vehicle: in.VehicleOf(route).Code, NightsStood: schedule.NightsStood,
 		Weight: units.Weight(in.Scale, in.RouteWeight(route)), CO2Kg: units.Kg(in.RouteCO2(route)),
 	}

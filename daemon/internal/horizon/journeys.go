@@ -41,7 +41,7 @@ func (c *cutter) expectLateTruck(key state.Key, known *state.Stock, stock *plann
 func (c *cutter) reviewJourneys(journeys []state.Journey) {
 	seen := c.state.Latest().Seen
 	for _, journey := range journeys {
-		if journey.End() >= c.Date || slices.ContainsFunc(journey.Calls, c.awaited) {
+		if c.inTransit(journey) {
 			c.InTransit++
 		}
 		for _, call := range journey.Calls {

@@ -78,13 +78,13 @@ func (c *cutter) warnOfAwaitedVehicles(waiting map[uint64]state.Names) {
 
 // replaceLostTypes gives another type to each start route whose own is gone, or which was published
 // before the network had types. Dropping such routes would take pinned and frozen trucks from the plan.
-func (c *cutter) replaceLostTypes(index Index) {
+func (c *cutter) replaceLostTypes(index Index, trucks map[string]state.Truck) {
 	type departure struct{ depot, day, vehicle int }
 	in, taken := c.Instance, map[departure]int64{}
 	var lost []*planner.Route
 	for i := range c.Start.Routes {
 		route := &c.Start.Routes[i]
-		if _, known := index.vehicles[c.state.Trucks[route.ID].Route.Vehicle]; known {
+		if _, known := index.vehicles[trucks[route.ID].Route.Vehicle]; known {
 			taken[departure{route.Depot, route.Day, route.Vehicle}]++
 		} else {
 			lost = append(lost, route)

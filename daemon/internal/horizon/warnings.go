@@ -45,6 +45,7 @@ const (
 	WarnFleetExceeded     = "fleet-exceeded"
 	WarnDockExceeded      = "dock-exceeded"
 	WarnOverCapacity      = "over-capacity"
+	WarnEditIgnored       = "edit-ignored"
 )
 
 func (c *cutter) warn(kind string, about events.Warning, format string, args ...any) {

@@ -31,9 +31,9 @@ func Message(key, id string, at time.Time, data events.Payload) (store.Message, 
 }
 
 // Announcement is a plan's routes and then the plan event, under one key to keep them in order.
-// A trial has none.
+// A trial or a proposal has none.
 func Announcement(plan *record.Plan) ([]store.Message, error) {
-	if plan.Trial {
+	if !plan.Announced() {
 		return nil, nil
 	}
 	messages := make([]store.Message, 0, len(plan.Trucks)+1)

@@ -55,6 +55,13 @@ type Run struct {
 	// Warnings are about the run itself.
 	Warnings []events.Warning `json:"warnings,omitempty"`
 	Build    string           `json:"build"`
+	// Amends names the plan or the proposal that the run takes over with no search.
+	Amends string `json:"amends,omitempty"`
+	// Approves names the proposal that the run publishes. ApprovedBy is empty for a token without a name, and
+	// AtDeadline says that nobody approved in time.
+	Approves   string `json:"approves,omitempty"`
+	ApprovedBy string `json:"approved_by,omitempty"`
+	AtDeadline bool   `json:"at_deadline,omitempty"`
 }
 
 // Search is what it takes to repeat a search.
@@ -84,7 +91,7 @@ func (s *Search) Options(cut *horizon.Cut) planner.Options {
 // Result is the data of a plan record: the plan and the search that found it.
 type Result struct {
 	Plan
-	// Search is nil for a plan that was rescued from a search that never ended.
+	// Search is nil for a plan that amends another, and for one that was rescued from a search that never ended.
 	Search *Search `json:"search,omitempty"`
 }
 

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
@@ -16,6 +17,15 @@ import (
 	"github.com/backhaul/backhaul/planner"
 )
 
+// Amend makes a plan of a cut's start routes, with no search.
+func Amend(run record.Run, cut *horizon.Cut) (*record.Plan, error) {
+	mended, err := planner.Mend(cut.Instance, cut.Start, cut.Stability.FrozenDays)
+	if err != nil {
+		return nil, err
+	}
+	return Compose(run, cut, mended)
+}
+
 // Compose verifies a result and describes it. It is pure, so that an audit can do it again.
 func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.Plan, error) {
 	in := cut.Instance
@@ -26,7 +36,7 @@ func Compose(run record.Run, cut *horizon.Cut, result planner.Result) (*record.P
 	plan := &record.Plan{Run: run, Repairs: slices.Clone(cut.Repairs)}
 	plan.Seen, plan.Trial, plan.Backdated = run.Position, cut.Trial, run.Date < run.Rules.Today
 	plan.Plan = events.Plan{
-		Date: run.Date, Days: in.Days, Predecessor: cut.Predecessor, Scheduled: run.Scheduled, InTransit: cut.InTransit,
+		Date: run.Date, Days: in.Days, Predecessor: cut.Predecessor, Scheduled: run.Scheduled, Amends: run.Amends, InTransit: cut.InTransit,
 		InstanceHash: horizon.Hash(in), Currency: in.Scale.Currency, ChangeCost: units.WholeMoney(in.Scale, result.ChangeCost),
 	}
 	plan.Cost, plan.ExactCost = units.Money(in.Scale, verdict.Cost.Total()).Split()
@@ -84,7 +94,8 @@ func markChanges(p *record.Plan, previous []events.Route, newPrefix string) {
 		switch {
 		case !inherited:
 			p.New++
-			route.ID, route.Change = fmt.Sprintf("%s-%04d", newPrefix, p.New), events.RouteNew
+			// A truck that comes from an edit or a proposal has its id already.
+			route.ID, route.Change = cmp.Or(route.ID, fmt.Sprintf("%s-%04d", newPrefix, p.New)), events.RouteNew
 		case record.SamePath(before, *route) && reflect.DeepEqual(withLoads(before.Stops), route.Stops) && before.Change != events.RouteWithdrawn:
 			p.Unchanged++
 			route.Change = events.RouteUnchanged
@@ -96,7 +107,7 @@ func markChanges(p *record.Plan, previous []events.Route, newPrefix string) {
 	for _, route := range previous {
 		if _, gone := unmatched[route.ID]; gone {
 			p.Withdrawn++
-			route.Plan, route.Change, route.Pinned = p.ID, events.RouteWithdrawn, false
+			route.Plan, route.Change, route.Pinned, route.PathPinned = p.ID, events.RouteWithdrawn, false, false
 			route.Stops = withLoads(route.Stops)
 			p.Trucks = append(p.Trucks, route)
 		}

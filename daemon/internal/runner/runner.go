@@ -81,11 +81,15 @@ func (r *Runner) Plan(ctx context.Context, run record.Run, cut *horizon.Cut, tra
 	if err != nil {
 		return nil, err
 	}
-	plan.Bound = units.WholeBound(cut.Instance.Scale, bound.Load())
-	if plan.Bound > 0 {
-		plan.Gap = plan.ExactCost.Or(plan.Cost).Float()/float64(plan.Bound) - 1
-	}
+	AddBound(plan, units.WholeBound(cut.Instance.Scale, bound.Load()))
 	return &record.Result{Plan: *plan, Search: search}, nil
+}
+
+// AddBound gives a plan a lower bound in the user's money, unless that is zero.
+func AddBound(plan *record.Plan, bound int64) {
+	if bound > 0 {
+		plan.Bound, plan.Gap = bound, plan.ExactCost.Or(plan.Cost).Float()/float64(bound)-1
+	}
 }
 
 func abandoned(ctx context.Context) bool { return errors.Is(context.Cause(ctx), ErrAbandoned) }

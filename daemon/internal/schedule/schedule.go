@@ -2,6 +2,7 @@
 package schedule
 
 import (
+	"slices"
 	"time"
 
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
@@ -40,8 +41,31 @@ func (s Schedule) Next(known *state.State, now time.Time) time.Time {
 	return s.Cron.Next(s.since(known), now).At
 }
 
-// Due finds the scheduled run that should be under way. Of several missed runs, only the last counts.
-func (s Schedule) Due(known *state.State, now time.Time) (run record.Run, due bool) {
+// Due lists the runs that should be under way, the most urgent first: the approval of a proposal whose
+// deadline has come, the scheduled run, and the amendment that publishes new edits.
+func (s Schedule) Due(known *state.State, now time.Time) (runs []record.Run) {
+	if proposal := known.Proposal.Plan; proposal.ID != "" && !now.Before(proposal.PublishBy) {
+		run := s.Amendment(known, now)
+		run.Approves, run.AtDeadline = proposal.ID, true
+		runs = append(runs, run)
+	}
+	if run, due := s.scheduled(known, now); due {
+		runs = append(runs, run)
+	}
+	if known.HasNewEdits() {
+		runs = append(runs, s.Amendment(known, now))
+	}
+	return runs
+}
+
+// Amendment returns the run that amends the current plan. An amended proposal stays a scheduled one.
+func (s Schedule) Amendment(known *state.State, now time.Time) record.Run {
+	current, date := known.Current(), known.AmendedDate(s.Today(now))
+	return record.Run{Date: date, Amends: current.ID, Scheduled: current.Proposal && current.Scheduled && current.Date == date, Deadline: now}
+}
+
+// scheduled finds the scheduled run that should be under way. Of several missed runs, only the last counts.
+func (s Schedule) scheduled(known *state.State, now time.Time) (run record.Run, due bool) {
 	if s.Cron == nil {
 		return run, false
 	}
@@ -57,7 +81,9 @@ func (s Schedule) Due(known *state.State, now time.Time) (run record.Run, due bo
 	if today := s.Today(now); run.Date < today {
 		// That day is over. Today is planned instead, unless its own run is still to come.
 		run.Date = today
-		madeUp := known.Latest().Scheduled && known.Latest().Published.After(firing.At)
+		madeUp := slices.ContainsFunc(known.Plans, func(plan state.Published) bool {
+			return plan.Scheduled && !plan.Trial && plan.SearchEnd().After(firing.At)
+		})
 		if madeUp || s.Cron.Next(s.since(known), now).Day+s.LeadDays == today {
 			return record.Run{}, false
 		}

@@ -18,12 +18,6 @@ type Provisional struct {
 	Trucks map[string]Truck
 }
 
-// Trial is the last plan, if it was a trial for a date far ahead.
-type Trial struct {
-	Plan   Published
-	Routes []events.Route
-}
-
 // Basis is what a plan for some date builds on. That is the plan in force, unless the date shows that
 // this plan or the new one is for a wrong date.
 type Basis struct {
@@ -118,7 +112,7 @@ func (b *Basis) keepFacts(current *State, today events.Date) {
 }
 
 // adopt puts a trial in force, because the plan for the day after it shows that its date was meant.
-func (b *Basis) adopt(trial Trial) {
+func (b *Basis) adopt(trial Unannounced) {
 	b.remember(trial.Plan.Date)
 	b.Trucks = maps.Clone(b.Trucks)
 	b.applyRoutes(trial.Plan, trial.Routes)

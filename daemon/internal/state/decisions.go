@@ -22,7 +22,9 @@ type Decisions struct {
 	Trucks map[string]Truck
 	// Provisional holds the latest plans that can still be set aside, oldest first.
 	Provisional []Provisional
-	Trial       Trial
+	Trial       Unannounced
+	// Proposal is the plan that waits for approval, if there is one.
+	Proposal Unannounced
 	// Version is that of the last run. Each record is folded under the version in force at its place in
 	// the journal, so one fold serves the plans of every release.
 	Version Version
@@ -46,6 +48,22 @@ type Published struct {
 	Trial bool `json:"trial,omitempty"`
 	// Backdated marks a plan whose first day was over when it was made.
 	Backdated bool `json:"backdated,omitempty"`
+	// Proposal marks a plan that is not announced or in force. Its approval, or else the time PublishBy, gives one that is.
+	Proposal  bool      `json:"proposal,omitempty"`
+	PublishBy time.Time `json:"publish_by,omitzero"`
+	// Searched is set in a plan that amends another, to the end of the search that both go back to.
+	Searched time.Time `json:"searched,omitzero"`
+}
+
+// Announced reports whether the plan came into force.
+func (p Published) Announced() bool { return !p.Trial && !p.Proposal }
+
+// SearchEnd returns when the search behind the plan ended.
+func (p Published) SearchEnd() time.Time {
+	if p.Amends != "" {
+		return p.Searched
+	}
+	return p.Published
 }
 
 // Failure is a run that ended without a plan.
@@ -83,19 +101,24 @@ func (s *State) ApplyFailure(failure Failure) {
 	s.Failures++
 }
 
-// ApplyPlan ends the open run with a plan. A trial is listed, and changes nothing else.
+// ApplyPlan ends the open run with a plan. A trial or a proposal is listed and kept, and changes nothing else.
 func (s *State) ApplyPlan(plan Published, routes []events.Route, rules Execution) {
 	plan.Warnings = nil
+	if plan.Proposal {
+		s.OpenRun, s.Plans, s.Proposal = 0, append(s.Plans, plan), Unannounced{plan, routes}
+		return
+	}
 	if rules.Version >= 2 && !plan.Trial {
 		s.buildOn(s.Basis(plan.Date, rules), plan.Date, rules)
 	}
-	s.OpenRun, s.Plans, s.Trial = 0, append(s.Plans, plan), Trial{}
+	s.OpenRun, s.Plans, s.Trial = 0, append(s.Plans, plan), Unannounced{}
 	if plan.Trial {
 		if !plan.Backdated {
-			s.Trial = Trial{plan, routes}
+			s.Trial = Unannounced{plan, routes}
 		}
 		return
 	}
+	s.Proposal = Unannounced{}
 	s.applyRoutes(plan, routes)
 	if rules.Version >= 2 {
 		s.noteVintages(plan, rules.Today)
@@ -119,10 +142,10 @@ func (s *State) applyRoutes(plan Published, routes []events.Route) {
 	}
 }
 
-// Latest returns the plan in force, which is the last that is no trial, or a zero one.
+// Latest returns the plan in force, which is the last that was announced, or a zero one.
 func (s *State) Latest() Published {
 	for _, plan := range slices.Backward(s.Plans) {
-		if !plan.Trial {
+		if plan.Announced() {
 			return plan
 		}
 	}

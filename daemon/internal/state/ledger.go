@@ -139,6 +139,7 @@ func (s *State) forgetTrucks(line events.Date, journeys []Journey) {
 	}
 	for id, report := range s.Reports {
 		_, current := s.Trucks[id]
+		current = current || ends[id] >= line
 		for _, stamp := range report.stamps() {
 			current = current || events.DateOf(stamp.Time()) >= line
 		}

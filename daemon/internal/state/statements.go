@@ -46,6 +46,9 @@ func (s *State) EachStatement(chosen func(Names) bool, visit func(Names, Stamp))
 	}
 	for route, report := range s.Reports {
 		each(Names{Route: route}, report.stamps)
+		if depot := report.Dispatch.Value.Depot; depot != "" {
+			one(Names{Route: route, Site: depot}, report.Dispatch.Stamp)
+		}
 		for site, delivery := range report.Deliveries {
 			one(Names{Route: route, Site: site}, delivery.Stamp)
 		}
@@ -95,7 +98,9 @@ func (s *State) stampsOn(data events.Payload) []Stamp {
 	case events.Dispatched, events.Cancelled:
 		return []Stamp{report.Dispatch.Stamp, report.Cancel.Stamp}
 	case events.Pinned:
-		return []Stamp{report.Pin.Stamp}
+		return []Stamp{report.Pin.Stamp, report.Edit.Stamp}
+	case events.Edited:
+		return []Stamp{report.Edit.Stamp}
 	case events.Delivered:
 		return []Stamp{report.Deliveries[data.Site].Stamp}
 	}

@@ -22,6 +22,7 @@ type Report struct {
 	Pin      Fact[events.Pinned]
 	// Deliveries are by site.
 	Deliveries map[string]Fact[Delivery]
+	Edit       Fact[events.Edited] `json:",omitzero"`
 }
 
 // Delivery is one reported stop.
@@ -40,6 +41,8 @@ func (s *State) applyReport(stamp Stamp, data events.Payload) {
 		s.report(data.Route).Cancel.offer(stamp, data)
 	case events.Pinned:
 		s.report(data.Route).Pin.offer(stamp, data)
+	case events.Edited:
+		s.report(data.Route).Edit.offer(stamp, data)
 	case events.Delivered:
 		offerTo(&s.report(data.Route).Deliveries, data.Site, stamp, Delivery{data.Date, data.Load != nil, data.Load})
 	}
@@ -61,11 +64,26 @@ func (r *Report) Left() bool {
 // Cancelled reports whether the route has been called off.
 func (r *Report) Cancelled() bool { return r != nil && r.Cancel.Known() && !r.Left() }
 
-// Pinned reports whether the route must stay as it is.
-func (r *Report) Pinned() bool { return r != nil && r.Pin.Known() && !r.Pin.Value.Unpin }
+// PinInForce returns the newer of a route's pin and its edit, which pins it too, and whether that holds the route.
+func (r *Report) PinInForce() (pin Fact[events.Pinned], holds bool) {
+	if r == nil {
+		return pin, false
+	}
+	pin = r.Pin
+	pin.offer(r.Edit.Stamp, events.Pinned{PathOnly: r.Edit.Value.PathOnly})
+	return pin, pin.Known() && !pin.Value.Unpin
+}
+
+// EditedAfter reports whether the route's edit came after a position in the journal.
+func (r *Report) EditedAfter(position uint64) bool { return r != nil && r.Edit.Position > position }
+
+// statesTruck reports whether the route is known from its reports alone.
+func (r *Report) statesTruck() bool {
+	return r != nil && (r.Edit.Known() || r.Dispatch.Value.Depot != "")
+}
 
 func (r *Report) stamps() []Stamp {
-	stamps := []Stamp{r.Dispatch.Stamp, r.Cancel.Stamp, r.Pin.Stamp}
+	stamps := []Stamp{r.Dispatch.Stamp, r.Cancel.Stamp, r.Pin.Stamp, r.Edit.Stamp}
 	for _, delivery := range r.Deliveries {
 		stamps = append(stamps, delivery.Stamp)
 	}
@@ -115,8 +133,9 @@ type Call struct {
 // Journeys lists the trucks that have left by the morning of a day, in order of route.
 func (s *State) Journeys(today events.Date, rules Execution) []Journey {
 	var journeys []Journey
-	for _, id := range slices.Sorted(maps.Keys(s.Trucks)) {
-		route, report := s.Trucks[id].Route, s.Reports[id]
+	trucks := s.withUnplanned()
+	for _, id := range slices.Sorted(maps.Keys(trucks)) {
+		route, report := trucks[id].Route, s.Reports[id]
 		switch {
 		case report.Left():
 			journeys = append(journeys, s.reportedJourney(route, report, today, rules))
@@ -126,6 +145,22 @@ func (s *State) Journeys(today events.Date, rules Execution) []Journey {
 		}
 	}
 	return journeys
+}
+
+// withUnplanned adds the trucks that were reported to have left although no plan had published them.
+func (s *State) withUnplanned() map[string]Truck {
+	trucks := maps.Clone(s.Trucks)
+	for id, report := range s.Reports {
+		if _, published := trucks[id]; published || !report.Left() {
+			continue
+		}
+		if dispatch := report.Dispatch.Value; s.Sites[dispatch.Depot].Known() {
+			put(&trucks, id, Truck{Route: events.Route{ID: id, Date: dispatch.Date, Depot: dispatch.Depot}})
+		} else if proposed, found := s.Proposal.route(id); found {
+			put(&trucks, id, Truck{Route: proposed})
+		}
+	}
+	return trucks
 }
 
 // HasLeft reports whether a published route is a fact by the morning of a day.

@@ -39,6 +39,8 @@ func NamesOf(data events.Payload) Names {
 	case events.Inventory:
 		return Names{Site: data.Site, Commodity: data.Commodity}
 	case events.Dispatched:
+		return Names{Route: data.Route, Site: data.Depot}
+	case events.Edited:
 		return Names{Route: data.Route}
 	case events.Delivered:
 		return Names{Route: data.Route, Site: data.Site}
@@ -58,13 +60,21 @@ func (s *State) Unknown(names Names) Names {
 	if _, known := s.Commodities[names.Commodity]; known {
 		names.Commodity = ""
 	}
-	if _, known := s.Trucks[names.Route]; known {
+	if names.Route != "" && s.knowsRoute(names.Route) {
 		names.Route = ""
 	}
 	if _, known := s.Vehicles[names.Vehicle]; known {
 		names.Vehicle = ""
 	}
 	return names
+}
+
+func (s *State) knowsRoute(id string) bool {
+	if _, published := s.Trucks[id]; published || s.Reports[id].statesTruck() {
+		return true
+	}
+	_, proposed := s.Proposal.route(id)
+	return proposed
 }
 
 // Awaited says in words which of some unknown names an event waits for first. It is empty for none.

@@ -26,6 +26,8 @@ const (
 // Rules configure a Guard.
 type Rules struct {
 	ReadTokens, WriteTokens []string
+	// NamedTokens are write tokens, each with the name of its holder.
+	NamedTokens map[string]string
 	// Hosts are the names, besides localhost, under which the server may be called.
 	Hosts []string
 	// MaxBody is the largest request in bytes.
@@ -60,7 +62,27 @@ func New(rules Rules) *Guard {
 }
 
 // HasTokens reports whether callers must show a token.
-func (g *Guard) HasTokens() bool { return len(g.rules.ReadTokens)+len(g.rules.WriteTokens) > 0 }
+func (g *Guard) HasTokens() bool {
+	return len(g.rules.ReadTokens)+len(g.rules.WriteTokens)+len(g.rules.NamedTokens) > 0
+}
+
+// Name returns that of the request's token, if it has one.
+func (g *Guard) Name(r *http.Request) string {
+	for token, name := range g.rules.NamedTokens {
+		if among([]string{token}, tokenOf(r)) {
+			return name
+		}
+	}
+	return ""
+}
+
+func tokenOf(r *http.Request) string {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return ""
+	}
+	return strings.TrimSpace(token)
+}
 
 // Admit returns a *Refusal, or limits the request's body and returns nil.
 func (g *Guard) Admit(w http.ResponseWriter, r *http.Request, need Access) error {
@@ -114,12 +136,10 @@ func (g *Guard) access(r *http.Request) Access {
 	if !g.HasTokens() {
 		return Write
 	}
-	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	token = strings.TrimSpace(token)
-	switch {
-	case !strings.EqualFold(scheme, "Bearer") || token == "":
+	switch token := tokenOf(r); {
+	case token == "":
 		return Open
-	case among(g.rules.WriteTokens, token):
+	case among(g.rules.WriteTokens, token) || g.Name(r) != "":
 		return Write
 	case among(g.rules.ReadTokens, token):
 		return Read

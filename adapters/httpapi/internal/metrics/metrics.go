@@ -111,7 +111,7 @@ func (sources Sources) Collect(out chan<- prometheus.Metric) {
 	s.role(sources.Role())
 	s.runs(status)
 	if status.Latest != nil {
-		s.gauge("plan_age_seconds", "Time since the last plan was published.", status.Time.Sub(status.Latest.Published).Seconds())
+		s.gauge("plan_age_seconds", "Time since the search behind the plan in force ended.", status.Time.Sub(status.Latest.SearchEnd()).Seconds())
 		s.plan(status.Latest)
 	}
 }
@@ -130,6 +130,7 @@ func (s scrape) role(current string, standbys int) {
 func (s scrape) runs(status daemon.Status) {
 	s.counter("plans_total", "Plans published.", uint64(status.Plans))
 	s.counter("run_failures_total", "Runs that ended without a plan.", status.Failures)
+	s.flag("proposal_waiting", "Whether a plan waits for approval.", status.Proposal != nil)
 	s.flag("run_active", "Whether a run is under way.", status.Running != nil)
 	if run := status.Running; run != nil {
 		s.gauge("run_time_left_seconds", "Time to the running search's deadline; negative once it is late.", run.Deadline.Sub(status.Time).Seconds())
