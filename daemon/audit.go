@@ -189,9 +189,6 @@ func (a *auditor) checkCost(context.Context) (string, error) {
 
 // checkRoutes derives each route's dates, figures, id and change again.
 func (a *auditor) checkRoutes(context.Context) (string, error) {
-	if a.plan.Run.Amends != "" {
-		return "the trucks of plan " + a.plan.Run.Amends + ", with the events since, give these routes", a.compare(runner.Amend(a.plan.Run, a.cut))
-	}
 	solved := a.solution.Clone()
 	for i, route := range solved.Routes {
 		edited := slices.ContainsFunc(a.cut.Start.Routes, func(start planner.Route) bool { return start.ID == route.ID })
@@ -205,12 +202,12 @@ func (a *auditor) checkRoutes(context.Context) (string, error) {
 func (a *auditor) checkSearch(ctx context.Context) (string, error) {
 	search := a.plan.Search
 	switch {
-	case a.plan.Run.Amends != "":
-		return "the plan had no search of its own; it amends plan " + a.plan.Run.Amends, nil
-	case search == nil:
+	case search == nil && a.plan.Run.Amends == "":
 		return "", errors.New("the plan was rescued from a search that never ended, so it has no trace")
 	case a.plan.Run.Build != build():
 		return "", fmt.Errorf("the search can be repeated only by the build that made it: %s; this is %s", a.plan.Run.Build, build())
+	case search == nil:
+		return "it had no search; plan " + a.plan.Run.Amends + " and the events since give it again byte for byte", a.compare(runner.Amend(a.plan.Run, a.cut))
 	case search.MILP && a.options.Solver == nil:
 		return "", errors.New("the search used HiGHS, which is not loaded here")
 	}

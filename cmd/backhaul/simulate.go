@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -24,6 +25,8 @@ type simulateCall struct {
 	options  simulation.Options
 	maxStops int
 	asJSON   bool
+	journal  string
+	tries    []string
 }
 
 func simulateCommand() *cobra.Command {
@@ -32,9 +35,13 @@ func simulateCommand() *cobra.Command {
 		Use:   "simulate [INSTANCE]",
 		Short: "Replan day after day against wrong forecasts, and report what it really cost",
 		Long: `Runs the daemon on a virtual clock, with the planning settings of the configuration. The
-instance's flows are the truth, repeated as often as needed; without one, a continent is generated.`,
+instance's flows are the truth, repeated as often as needed; without one, a continent is generated.
+
+With --journal, it plans the nights of your own journal again, from their real forecasts and against what
+really happened, and reports what the configuration and each --try would have paid.`,
 		Example: `  backhaul simulate --days 30 --error 10 --time 3s
-  BACKHAUL_PLANNING_FROZEN_DAYS=1 backhaul simulate network --json`,
+  BACKHAUL_PLANNING_FROZEN_DAYS=1 backhaul simulate network --json
+  backhaul simulate --journal journal.jsonl --time 30s --try frozen_days=1 --try learn_errors=false,expected_cost=false`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: call.run,
 	}
@@ -51,8 +58,13 @@ instance's flows are the truth, repeated as often as needed; without one, a cont
 	flags.IntVar(&call.options.ColdEvery, "cold-every", 0, "every so many days, also solve from nothing with ten times the search")
 	flags.Uint64Var(&call.options.Seed, "seed", 1, "seed of the forecast errors and late trucks")
 	flags.BoolVar(&call.asJSON, "json", false, "print one JSON object, with every day")
+	flags.StringVar(&call.journal, "journal", "", "replay this `file` from 'export journal', in place of an instance")
+	flags.StringArrayVar(&call.tries, "try", nil, "with --journal, also replay under these planning settings, given as `NAME=VALUE,...`; may be repeated")
 	maxStopsFlag(cmd, &call.maxStops)
 	configFlag(cmd)
+	for _, world := range strings.Fields("days error revise-every error-days bias forecast-days late counts cold-every seed max-stops") {
+		cmd.MarkFlagsMutuallyExclusive("journal", world)
+	}
 	return cmd
 }
 
@@ -65,6 +77,12 @@ func (c *simulateCall) run(cmd *cobra.Command, args []string) error {
 		checkRange("bias", options.BiasPercent, 0, 100), checkRange("late", options.LatePercent, 0, 100),
 	); err != nil {
 		return err
+	}
+	switch {
+	case c.journal != "" && len(args) == 0:
+		return c.replay(cmd)
+	case c.journal != "" || c.tries != nil:
+		return usageErrorf("--try needs --journal, and --journal takes the place of an instance")
 	}
 	settings, err := loadConfig(cmd)
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"time"
 
@@ -52,13 +53,17 @@ type Options struct {
 	Seed uint64
 	// Progress is told of each day as it ends.
 	Progress func(Day)
+	// Journal, if not nil, receives the simulated daemon's journal at the end, as daemon.ExportLog writes it.
+	Journal io.Writer
 }
 
 type simulator struct {
 	options Options
 	daemon  *daemon.Daemon
+	journal *store.Store
 	world   *world
 	now     time.Time
+	source  string
 	sent    int
 	last    *daemon.Plan
 }
@@ -66,26 +71,13 @@ type simulator struct {
 // Run simulates a network whose releases, demands and limits repeat after the instance's last day.
 // It fails if a plan is infeasible, or if the daemon's stock differs from the world's by one unit.
 func Run(ctx context.Context, in *planner.Instance, options Options) (_ *Report, err error) {
-	dir, err := os.MkdirTemp("", "backhaul-simulation-")
+	options.Settings.Zone, options.Settings.LeadDays = "UTC", 0
+	s := &simulator{options: options, now: firstDate.Time(), source: "simulation"}
+	closeDaemon, err := s.open()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	journal, err := store.Open(dir, store.Options{})
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, journal.Close()) }()
-
-	s := &simulator{options: options, now: firstDate.Time()}
-	options.Settings.Zone, options.Settings.LeadDays, options.Settings.Approval = "UTC", 0, 0
-	s.daemon, err = daemon.Open(journal, daemon.Options{
-		Settings: options.Settings, Solver: options.Solver, SkipBound: true, Now: func() time.Time { return s.now },
-	})
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, s.daemon.Close()) }()
+	defer func() { err = errors.Join(err, closeDaemon()) }()
 	if err := s.sendNetwork(ctx, in); err != nil {
 		return nil, err
 	}
@@ -99,7 +91,29 @@ func Run(ctx context.Context, in *planner.Instance, options Options) (_ *Report,
 			options.Progress(outcome.inMoney(in.Scale))
 		}
 	}
-	return summarise(days, in.Scale), nil
+	if options.Journal != nil {
+		err = daemon.ExportLog(ctx, s.journal, options.Journal)
+	}
+	return summarise(days, in.Scale), err
+}
+
+// open starts a daemon on a store of its own, which is gone once it is closed.
+func (s *simulator) open() (closeDaemon func() error, err error) {
+	dir, err := os.MkdirTemp("", "backhaul-simulation-")
+	if err != nil {
+		return nil, err
+	}
+	journal, err := store.Open(dir, store.Options{})
+	if err != nil {
+		return nil, errors.Join(err, os.RemoveAll(dir))
+	}
+	settings := s.options.Settings
+	s.journal, settings.Approval = journal, 0
+	s.daemon, err = daemon.Open(journal, daemon.Options{Settings: settings, Solver: s.options.Solver, SkipBound: true, Now: func() time.Time { return s.now }})
+	if err != nil {
+		return nil, errors.Join(err, journal.Close(), os.RemoveAll(dir))
+	}
+	return func() error { return errors.Join(s.daemon.Close(), journal.Close(), os.RemoveAll(dir)) }, nil
 }
 
 // sendNetwork sends the master data and the only counts that the daemon ever gets.
@@ -119,7 +133,7 @@ func (s *simulator) sendNetwork(ctx context.Context, in *planner.Instance) error
 		case events.Site:
 			codes, payloads = append(codes, data.Code), append(payloads, data)
 		default:
-			payloads = append(payloads, data)
+			payloads = append(payloads, repeated(data, in.Days, s.options.Days+planner.MaxDays)...)
 		}
 	}
 	s.world = newWorld(in, codes, s.options)
@@ -130,7 +144,7 @@ func (s *simulator) send(ctx context.Context, payloads []events.Payload) error {
 	batch := daemon.Batch{Inputs: make([]daemon.Input, len(payloads))}
 	for i, payload := range payloads {
 		s.sent++
-		raw, err := json.Marshal(events.New("simulation", fmt.Sprintf("%010d", s.sent), s.now, payload))
+		raw, err := json.Marshal(events.New(s.source, fmt.Sprintf("%010d", s.sent), s.now, payload))
 		if err != nil {
 			return err
 		}
@@ -138,7 +152,7 @@ func (s *simulator) send(ctx context.Context, payloads []events.Payload) error {
 	}
 	receipts, err := s.daemon.Ingest(ctx, batch)
 	for _, receipt := range receipts {
-		if receipt.Outcome != daemon.Accepted {
+		if receipt.Outcome != daemon.Accepted && receipt.Outcome != daemon.Waiting {
 			return fmt.Errorf("an event of type %s was %s: %s", receipt.Type, receipt.Outcome, receipt.Reason)
 		}
 	}

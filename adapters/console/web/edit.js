@@ -117,9 +117,9 @@ export function editTruck(plan, summary, { route, shortage }, edited) {
     return [
       priced.broken.length > 0 && notice("bad", h("strong", {}, "This truck breaks a rule, so it cannot be saved.\n"), priced.broken.join("\n")),
       priced.exceeded.length > 0 && notice("warn", h("strong", {}, "It exceeds a limit, which a pinned truck may.\n"), priced.exceeded.join("\n")),
-      card("Price", comparedCosts(priced, ["Without the edit", "With it"])),
       priced.broken.length === 0 && h("div", {}, action(summary.proposal ? "Pin it in the proposal" : "Pin and publish", refusal, () => confirm(body), "primary")),
-      refusal, routeChanges(priced.routes, ({ id }) => (id === priced.route && !route ? "New truck" : id)), shortageChanges(priced),
+      refusal, card("Price", comparedCosts(priced, ["Without the edit", "With it"])),
+      routeChanges(priced.routes, ({ id }) => (id === priced.route && !route ? "New truck" : id)), shortageChanges(priced),
     ];
   }
   /** @param {string} body */
