@@ -26,7 +26,7 @@ type budget struct {
 }
 
 func newBudget(job *run.Job) *budget {
-	return &budget{clock: job.Clock, rate: nominalRate * float64(job.Searchers)}
+	return &budget{clock: job.Clock, rate: nominalRate * float64(searchersOf(job))}
 }
 
 // read reads the clock, and reports whether the run may go on and is short of the given share.
@@ -47,7 +47,8 @@ func (b *budget) read(until float64) bool {
 	if !running {
 		b.used = 1
 	}
-	return b.used < until
+	// A share that is a sum can exceed 1 by rounding.
+	return b.used < min(until, 1)
 }
 
 func (b *budget) spend(work int64) { b.done, b.unread = b.done+work, b.unread+work }

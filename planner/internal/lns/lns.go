@@ -10,12 +10,7 @@ import (
 	"time"
 
 	"github.com/backhaul/backhaul/planner/internal/flow"
-	"github.com/backhaul/backhaul/planner/internal/lns/anneal"
 	"github.com/backhaul/backhaul/planner/internal/lns/network"
-	"github.com/backhaul/backhaul/planner/internal/lns/pool"
-	"github.com/backhaul/backhaul/planner/internal/lns/random"
-	"github.com/backhaul/backhaul/planner/internal/lns/solution"
-	"github.com/backhaul/backhaul/planner/internal/lns/stock"
 	"github.com/backhaul/backhaul/planner/internal/model"
 	"github.com/backhaul/backhaul/planner/internal/run"
 	"github.com/backhaul/backhaul/planner/internal/warm"
@@ -40,12 +35,12 @@ func Parts() []string {
 type search struct {
 	job     *run.Job
 	budget  *budget
-	random  random.Source
 	network *network.Network
-	pool    *pool.Pool
-	prices  *stock.Prices
-	weights *anneal.Weights
 	pacing  pacing
+	// replica is the first of the replicas. Remote workers and the polishing use it alone.
+	*replica
+	replicas []*replica
+	threads  run.Threads
 
 	best      model.Plan
 	bestScore model.Score
@@ -53,7 +48,7 @@ type search struct {
 
 // Run is a run.Algorithm.
 func Run(ctx context.Context, job *run.Job) (model.Plan, error) {
-	s := &search{job: job, budget: newBudget(job), random: random.Source(job.Seed), weights: anneal.NewWeights(), pacing: newPacing()}
+	s := &search{job: job, budget: newBudget(job), pacing: newPacing()}
 	if job.Start != nil {
 		s.best = *job.Start
 	}
@@ -88,13 +83,8 @@ func (s *search) prepare(ctx context.Context) (err error) {
 		s.offer(start)
 		s.job.Stats.Add(run.Operator{Name: flowPart, Calls: 1, Time: time.Since(began), Gain: before - s.bestScore.Objective})
 	}
-	s.startFrom(start)
-	s.prices = stock.NewPrices(s.pool.Solution.Stock, savings)
+	s.addReplicas(start, savings)
 	return nil
-}
-
-func (s *search) startFrom(plan model.Plan) {
-	s.pool = pool.New(solution.New(s.network, plan, s.job.Previous, s.job.Stability))
 }
 
 // relax solves the flow relaxation, unless that takes too much of the time allowed.

@@ -3,6 +3,7 @@ package lns
 import (
 	"context"
 
+	"github.com/backhaul/backhaul/planner/internal/lns/network"
 	"github.com/backhaul/backhaul/planner/internal/lns/pool"
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
@@ -11,8 +12,6 @@ const (
 	roundsPerPass    = 400
 	sweepsPerPass    = 1000
 	longestSweepWork = 3
-	// With fewer customers each, searchers mostly undo one another's moves.
-	fewestCustomersPerSearcher = 16
 	// A pass counts as finished if its last round began this far in, and it had this many times the network's size in work.
 	finishedShare, finishedWork = 0.8, 10
 )
@@ -21,7 +20,9 @@ const (
 func (s *search) anneal(ctx context.Context, p pass) error {
 	begin, workBefore, progress, checkpoint := s.budget.used, s.budget.done, 0.0, 0.2
 	if p.restart && s.budget.used < p.until {
-		s.startFrom(model.Plan{})
+		for _, r := range s.replicas {
+			r.pool = s.newPool(model.Plan{})
+		}
 	}
 	for s.budget.read(p.until) {
 		progress = (s.budget.used - begin) / (p.until - begin)
@@ -32,22 +33,29 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 			}
 			checkpoint = progress + 0.15
 		}
-		if c.band == 0 {
-			s.pool.Solution.MakeStrict()
-		}
+		s.impose(c)
 		if err := s.round(ctx, c, p.until-begin, p.until-s.budget.used); err != nil {
 			return err
 		}
 		if p.restart {
-			s.offer(s.pool.Solution.Plan())
+			s.offerReplicas()
 		}
 	}
-	s.pool.Solution.MakeStrict()
-	s.offer(s.pool.Solution.Plan())
+	s.impose(p.at(1))
+	s.offerReplicas()
 	if p.temperature > 0 && progress >= finishedShare && s.budget.done-workBefore >= finishedWork*s.network.Size() {
 		s.job.Finished = true
 	}
 	return nil
+}
+
+func (s *search) impose(c conditions) {
+	for _, r := range s.replicas {
+		r.pool.Solution.Stock.CapShortage(s.network.PerLoad(c.shortageCap))
+		if c.band == 0 {
+			r.pool.Solution.MakeStrict()
+		}
+	}
 }
 
 // round works for a while in a pass that is length long and has left to go, both in shares of the run.
@@ -60,34 +68,29 @@ func (s *search) round(ctx context.Context, c conditions, length, left float64) 
 	sweepWork := min(max(passWork/sweepsPerPass, size), longestSweepWork*size+200)
 	roundWork := min(passWork/roundsPerPass, s.budget.workIn(longestRound))
 	sweepWork = max(1, min(sweepWork, s.budget.work(left), s.budget.workIn(longestRound)))
-	for range max(1, min(roundWork, s.budget.work(left))/sweepWork) {
-		if c.band > 0 {
-			s.prices.Update(s.pool.Solution.Stock, c.band, priceShare(passWork/sweepWork))
+	sweeps := max(1, min(roundWork, s.budget.work(left))/sweepWork)
+	s.budget.spend(sweeps * sweepWork)
+	return s.eachReplica(func(r *replica) (err error) {
+		for sweep := int64(0); sweep < sweeps && err == nil; sweep++ {
+			if c.band > 0 {
+				r.prices.Update(r.pool.Solution.Stock, c.band, priceShare(passWork/sweepWork))
+			}
+			err = s.sweep(r, r.pool, sweepWork, c.temperature)
 		}
-		if err := s.sweep(s.pool, sweepWork, c.temperature); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *search) sweep(searchers *pool.Pool, work int64, temperature float64) error {
-	s.budget.spend(work)
-	return searchers.Search(pool.Sweep{Searchers: s.searchers(), Threads: s.job.Threads, Work: work, Temperature: temperature}, s.weights, &s.random)
-}
-
-func (s *search) searchers() int {
-	return max(1, min(s.job.Searchers, len(s.job.Instance.Customers)/fewestCustomersPerSearcher))
+		return err
+	})
 }
 
 // checkpoint offers a feasible copy of the solution, after a short descent.
 func (s *search) checkpoint() error {
 	twin := pool.New(s.pool.Solution.Clone())
+	twin.Solution.Stock.CapShortage(network.MaxUnitPrice)
 	twin.Solution.MakeStrict()
 	const sweeps = 4
 	for range sweeps {
 		work := min(s.budget.work(0.002), s.budget.workIn(longestRound)) / sweeps
-		if err := s.sweep(twin, work, 0); err != nil {
+		s.budget.spend(work)
+		if err := s.sweep(s.replica, twin, work, 0); err != nil {
 			return err
 		}
 	}

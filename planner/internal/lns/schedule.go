@@ -5,12 +5,14 @@ import (
 	"slices"
 )
 
-// Temperatures are in typical trucks, and bands in typical trucks per typical load.
+// Temperatures are in typical trucks. Bands, and the caps on the price of mandatory demand, are in typical trucks per typical load.
 const (
 	firstTemperature = 0.17
 	lastTemperature  = 0.012
 	firstBand        = 0.3
 	lastBand         = 2.0
+	firstShortageCap = 6
+	lastShortageCap  = 30
 	// pricedShare of a pass runs on prices; the rest is strict, and ends with a pure descent.
 	pricedShare  = 0.9
 	descentShare = 0.01
@@ -66,7 +68,7 @@ func (s *search) passes(until float64) []pass {
 	passes = append(passes, pass{until: begin + descent, strict: true})
 	slices.Reverse(passes)
 	// The work that a network can use in one cooling grows about as the cube of its size.
-	if repeats := min(mostRepeats, int(whole/max(2000, 20*size*size*size))); repeats > 1 {
+	if repeats := min(mostRepeats, int(whole/max(2000, 60*size*size*size))); repeats > 1 {
 		last := len(passes) - 1
 		return append(passes[:last], repeatedPasses(long, passes[last-1].until, repeats)...)
 	}
@@ -80,7 +82,7 @@ func repeatedPasses(long pass, begin float64, count int) []pass {
 	for i := range passes {
 		passes[i] = pass{
 			until:       begin + (long.until-begin)*float64(i+1)/float64(count),
-			temperature: firstTemperature * float64(int(1)<<(i%5)) / 2,
+			temperature: firstTemperature * float64(int(1)<<(i%3)) / 2,
 			strict:      long.strict || i%3 > 0,
 			restart:     i%3 > 0,
 		}
@@ -90,15 +92,19 @@ func repeatedPasses(long pass, begin float64, count int) []pass {
 
 // conditions are what a round runs under. A band of zero is strict.
 type conditions struct {
-	temperature, band float64
+	temperature, band, shortageCap float64
 }
 
 func (p pass) at(progress float64) (c conditions) {
+	c.shortageCap = math.Inf(1)
 	if p.temperature > 0 && progress < 1-descentShare {
 		c.temperature = geometric(p.temperature, lastTemperature, progress)
 	}
 	if !p.strict && progress < pricedShare {
 		c.band = geometric(firstBand, lastBand, math.Pow(progress/pricedShare, 1.5))
+	}
+	if p.temperature > 0 && progress < pricedShare {
+		c.shortageCap = geometric(firstShortageCap, lastShortageCap, progress/pricedShare)
 	}
 	return c
 }

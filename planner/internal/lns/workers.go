@@ -55,7 +55,7 @@ func (s *search) availableWorkers(c conditions, left float64) int {
 	if workers <= 0 {
 		s.pacing.pause = 16
 	}
-	return min(int(workers), max(1, len(s.job.Instance.Customers)/fewestCustomersPerWorker-s.searchers()))
+	return min(int(workers), max(1, len(s.job.Instance.Customers)/fewestCustomersPerWorker-searchersOf(s.job)))
 }
 
 // request is an assignment on its way to a worker and back.
@@ -68,8 +68,8 @@ func (s *search) sharedSweep(ctx context.Context, c conditions, workers int) err
 	duration := s.sharedSweepTime()
 	s.prices.Update(s.pool.Solution.Stock, c.band, priceShare(int64(s.job.Clock.Limit()/duration)))
 	work, requests := s.budget.workIn(duration), make([]request, workers)
-	for i, assignment := range remote.Assign(s.pool.Solution, workers, s.searchers()+workers, &s.random) {
-		task, err := assignment.Task(int64(s.pacing.share*float64(work))/int64(s.searchers()), c.temperature, s.weights, &s.random)
+	for i, assignment := range remote.Assign(s.pool.Solution, workers, searchersOf(s.job)+workers, &s.random) {
+		task, err := assignment.Task(int64(s.pacing.share*float64(work))/int64(searchersOf(s.job)), c.temperature, s.weights, &s.random)
 		if err != nil {
 			return err
 		}
@@ -77,7 +77,8 @@ func (s *search) sharedSweep(ctx context.Context, c conditions, workers int) err
 	}
 
 	wait := s.send(ctx, requests, duration+duration/4)
-	err := s.sweep(s.pool, work, c.temperature)
+	s.budget.spend(work)
+	err := s.sweep(s.replica, s.pool, work, c.temperature)
 	wait()
 	adopted := 0
 	for _, r := range requests {

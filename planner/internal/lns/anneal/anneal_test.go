@@ -24,6 +24,9 @@ func TestEveryMoveChangesTheCostAsPredicted(t *testing.T) {
 		if seed%4 >= 2 {
 			f.PriceDepots(1)
 		}
+		if seed%5 == 4 {
+			f.Solution.Stock.CapShortage(f.Net.Scaled(20))
+		}
 		f.Solution.Reserve(5)
 		searcher, before := anneal.NewSearcher(f.Solution), f.Cost()
 		searcher.BeginStep(everywhere, 0, f.Random)

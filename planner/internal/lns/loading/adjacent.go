@@ -69,12 +69,20 @@ func (l *Loader) openStop(slot solution.Slot, customer network.Vertex) {
 	}
 	d := l.proposal.draftOf(slot)
 	if d == nil {
-		if len(l.proposal.drafts) == maxDrafts {
-			return
-		}
-		d = l.proposal.newDraft(slot)
-		d.samePath = true
-		l.net.CopyTruck(&d.Truck, &l.solution.Route(slot).Truck)
+		d = l.draftUnchanged(slot)
 	}
-	d.open |= 1 << d.IndexOf(customer)
+	if d != nil {
+		d.open |= 1 << d.IndexOf(customer)
+	}
+}
+
+// draftUnchanged adds a route to the proposal as it is, or returns nil if the proposal is full.
+func (l *Loader) draftUnchanged(slot solution.Slot) *Draft {
+	if len(l.proposal.drafts) == maxDrafts {
+		return nil
+	}
+	d := l.proposal.newDraft(slot)
+	d.samePath = true
+	l.net.CopyTruck(&d.Truck, &l.solution.Route(slot).Truck)
+	return d
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/lns/random"
 	"github.com/backhaul/backhaul/planner/internal/lns/solution"
 	"github.com/backhaul/backhaul/planner/internal/lns/stock"
+	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
 )
 
 // Order says how a move treats the adjacent visits: the last before and the first after each visit that it changes.
@@ -37,13 +38,16 @@ type Loader struct {
 	proposal *Proposal
 	random   *random.Source
 	filler   filler
+	links    []link
+	levels   timeline.Levels
 	effort   int64
 }
 
 // New returns a loader for whatever a proposal holds.
 func New(s *solution.Solution, proposal *Proposal, source *random.Source) *Loader {
 	return cacheline.New(Loader{
-		net: s.Network(), solution: s, stock: s.Stock, proposal: proposal, random: source, filler: newFiller(s.Network(), s.Stock, source),
+		net: s.Network(), solution: s, stock: s.Stock, proposal: proposal, random: source,
+		links: cacheline.Make[link](mostChainTrucks)[:0], filler: newFiller(s.Network(), s.Stock, source),
 	})
 }
 
@@ -85,7 +89,10 @@ func (l *Loader) Load(order Order) bool {
 		}
 	}
 	l.fillInOrder(order, drafts, changed)
-	return l.dropEmptyStops() && l.withinQuotas(drafts, len(l.net.Vehicles) > 1)
+	if l.net.DearestMandatory > 0 && l.meetByChains(changed) && l.stock.Overdraws() {
+		return false
+	}
+	return l.dropEmptyStops() && l.withinQuotas(l.proposal.drafts, len(l.net.Vehicles) > 1)
 }
 
 func (l *Loader) fillInOrder(order Order, drafts []Draft, changed int) {

@@ -101,7 +101,7 @@ func (f *filler) refreshOffer(o *offer) {
 	nights, run := timeline.ExcessStep(o.outlook, o.offset+*o.quantity)
 	o.gain, o.run = -o.need.Excess*int64(nights), run
 	if left := o.unmet - *o.quantity; left > 0 {
-		o.gain, o.run = o.gain+o.need.Shortage, min(run, left)
+		o.gain, o.run = o.gain+f.stock.ShortagePrice(o.need), min(run, left)
 	}
 	f.effort++
 	if o.need.Breakpoints != nil {

@@ -22,6 +22,7 @@ var Table = [...]Move{
 	{"close-route", closeRoute},
 	{"redirect", redirect},
 	{"restore", restore},
+	{"detour", detour},
 	{"change-vehicle", changeVehicle},
 	{"change-wait", changeWait},
 	{"move-stop", moveStop},

@@ -37,6 +37,8 @@ type Network struct {
 	Served []Vertex
 	// Width is the most commodities that any customer uses.
 	Width int
+	// DearestMandatory is the highest price of a lost unit of mandatory demand, or zero if there is none.
+	DearestMandatory int64
 }
 
 // Site is a depot or a customer.
@@ -56,7 +58,9 @@ type Site struct {
 
 // Demand is a commodity that a customer uses. Its prices are in the search's units.
 type Demand struct {
-	Commodity        int32
+	Commodity int32
+	// Mandatory says that one lost unit costs more than two typical trucks, so that meeting it is all but a rule.
+	Mandatory        bool
 	Shortage, Excess int64
 	// MostGain bounds what one more unit can save.
 	MostGain int64
@@ -136,11 +140,14 @@ func (n *Network) addCustomer(c int, idle []model.Timeline) {
 		if stock := &customer.Stocks[m]; stock.Used {
 			d := Demand{
 				Commodity: int32(m), Shortage: n.unitPrice(stock.ShortageCost), Excess: n.unitPrice(stock.ExcessCost),
-				Capacity: n.capacityOf(stock, idle[m].Evening),
+				Capacity: n.capacityOf(stock, idle[m].Evening), Mandatory: n.IsMandatory(stock),
 			}
 			n.priceNights(&d, stock)
 			s.Commodities.add(m)
 			n.Demands = append(n.Demands, d)
+			if d.Mandatory {
+				n.DearestMandatory = max(n.DearestMandatory, d.Shortage)
+			}
 		}
 	}
 	s.EndDemand = int32(len(n.Demands))

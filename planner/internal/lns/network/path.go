@@ -37,6 +37,11 @@ func (p *Path) Equals(other *Path) bool {
 	return true
 }
 
+// SameSites reports whether two paths visit the same sites in the same order.
+func (p *Path) SameSites(other *Path) bool {
+	return p.Depot == other.Depot && slices.Equal(p.Customers(), other.Customers())
+}
+
 // Remove takes a stop out, and returns its customer.
 func (p *Path) Remove(index int) Vertex {
 	customer := p.Stops[index]

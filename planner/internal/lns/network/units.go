@@ -71,3 +71,11 @@ func (u Units) unitPrice(cost int64) int64 { return min(u.Scaled(cost), MaxUnitP
 
 // Trucks returns the scaled cost of a number of typical trucks.
 func (u Units) Trucks(count float64) int64 { return int64(count * u.Truck * u.Scale) }
+
+// PerLoad returns the scaled price of one unit, if a typical load costs a number of typical trucks.
+func (u Units) PerLoad(trucks float64) int64 {
+	return int64(min(trucks*u.Truck/u.Load*u.Scale, MaxUnitPrice))
+}
+
+// IsMandatory gives Demand.Mandatory for a customer's stock.
+func (u Units) IsMandatory(stock *model.Stock) bool { return float64(stock.ShortageCost) > 2*u.Truck }

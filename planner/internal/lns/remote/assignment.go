@@ -45,7 +45,7 @@ func (a *Assignment) Cancel() { a.solution.Unlock(&a.region) }
 func (a *Assignment) Task(work int64, temperature float64, weights *anneal.Weights, source *random.Source) ([]byte, error) {
 	s, n := a.solution, a.solution.Network()
 	t := &task{Stability: s.Stability(), Units: n.Units, Options: weights.Table(), Work: work, Temperature: temperature}
-	t.Rows = a.depotRows(source)
+	t.Rows, t.ShortageCap = a.depotRows(source), s.Stock.ShortageCap()
 	t.Seed = random.Source(source.Next())
 	local := func(customer int) int {
 		if !slices.Contains(a.customers, customer) {

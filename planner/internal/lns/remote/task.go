@@ -22,6 +22,7 @@ type task struct {
 	Routes, Previous []model.Route
 	Stability        model.Stability
 	Units            network.Units
+	ShortageCap      int64
 	Options          []uint8
 	Work             int64
 	Temperature      float64
@@ -48,6 +49,7 @@ func (t *task) search(ctx context.Context) ([]model.Route, error) {
 	if !fits {
 		return nil, errors.New("the task's parts do not fit each other")
 	}
+	searchers.Solution.Stock.CapShortage(t.ShortageCap)
 	const sweepWork = 20_000
 	for left, source := t.Work, t.Seed; left > 0 && ctx.Err() == nil; left -= sweepWork {
 		sweep := pool.Sweep{Searchers: 1, Threads: 1, Work: min(left, sweepWork), Temperature: t.Temperature}

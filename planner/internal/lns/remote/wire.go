@@ -16,7 +16,7 @@ import (
 
 const (
 	// taskHeader changes whenever the same task would get another answer.
-	taskHeader = "backhaul-task-6\n"
+	taskHeader = "backhaul-task-7\n"
 	// maxTaskBytes bounds a task after decompression.
 	maxTaskBytes = 256 << 20
 )

@@ -80,7 +80,7 @@ func (f *Fixture) PriceDepots(band float64) {
 // prices unless the stock is strict. It fails the test if the plan breaks any other rule.
 func (f *Fixture) Cost() int64 {
 	f.t.Helper()
-	in, plan, strict := f.Net.Instance, f.Solution.Plan(), f.Solution.Stock.Strict()
+	in, plan, strict := f.capped(), f.Solution.Plan(), f.Solution.Stock.Strict()
 	verdict := model.Evaluate(in, plan)
 	for _, violation := range verdict.Violations {
 		if strict || violation.Rule != model.RuleDepotStock {
@@ -90,7 +90,7 @@ func (f *Fixture) Cost() int64 {
 	cost := model.ScoreOf(verdict, f.Solution.Stability().ChangeCost(f.Previous, plan)).Objective
 	depots := model.Project(in, plan).Depots
 	if strict {
-		return f.Net.Scaled(cost + verdict.Overflow*model.OverflowPrice(in))
+		return f.Net.Scaled(cost + verdict.Overflow*model.OverflowPrice(f.Net.Instance))
 	}
 	var priced int64
 	for i, supply := range f.Net.Supplies {
@@ -99,6 +99,22 @@ func (f *Fixture) Cost() int64 {
 		priced += f.depotCost(int32(i), plain.Evening)
 	}
 	return f.Net.Scaled(cost) + priced
+}
+
+// capped returns the instance with the prices of shortage that the search pays now.
+func (f *Fixture) capped() *model.Instance {
+	in, most := *f.Net.Instance, f.Net.Unscaled(f.Solution.Stock.ShortageCap())
+	in.Customers = slices.Clone(in.Customers)
+	for c := range in.Customers {
+		stocks := slices.Clone(in.Customers[c].Stocks)
+		for m := range stocks {
+			if f.Net.IsMandatory(&stocks[m]) {
+				stocks[m].ShortageCost = min(stocks[m].ShortageCost, most)
+			}
+		}
+		in.Customers[c].Stocks = stocks
+	}
+	return &in
 }
 
 func (f *Fixture) depotCost(supply int32, evening model.Series) (cost int64) {

@@ -1,15 +1,39 @@
 package stock
 
-import "github.com/backhaul/backhaul/planner/internal/lns/timeline"
+import (
+	"github.com/backhaul/backhaul/planner/internal/lns/network"
+	"github.com/backhaul/backhaul/planner/internal/lns/timeline"
+)
 
 // Forbidden is the cost of what breaks a rule. No move gains as much.
 const Forbidden = 1 << 50
+
+// ShortagePrice returns what a lost unit of a demand costs now.
+func (s *Stock) ShortagePrice(need *network.Demand) int64 {
+	if need.Mandatory {
+		return min(need.Shortage, s.shortageCap)
+	}
+	return need.Shortage
+}
+
+// ShortageCap returns the most that a lost unit of mandatory demand costs now.
+func (s *Stock) ShortageCap() int64 { return s.shortageCap }
+
+// CapShortage bounds the price of a lost unit of mandatory demand, so that a hot search can pass
+// through plans that lose some. network.MaxUnitPrice lifts the bound.
+func (s *Stock) CapShortage(price int64) {
+	differs := min(price, s.net.DearestMandatory) != min(s.shortageCap, s.net.DearestMandatory)
+	s.shortageCap = price
+	if differs {
+		s.costDemands()
+	}
+}
 
 // Survey returns what a demand's timeline costs now, and fills the outlook for a delivery on a day.
 func (s *Stock) Survey(demand int32, day int8, outlook timeline.Outlook) int64 {
 	need, rows := &s.net.Demands[demand], s.Customer(demand)
 	excess := timeline.Survey(rows, s.net.Windows[day], outlook)
-	cost := need.Excess*excess + need.Shortage*int64(outlook[len(outlook)-1])
+	cost := need.Excess*excess + s.ShortagePrice(need)*int64(outlook[len(outlook)-1])
 	if need.Breakpoints != nil {
 		cost += timeline.BreakpointCost(outlook.Lost(), rows.Room(), need.Breakpoints)
 		s.Effort++

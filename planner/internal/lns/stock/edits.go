@@ -90,6 +90,20 @@ func (s *Stock) Delta() (delta int64) {
 	return delta
 }
 
+// ShortNow reports whether any of a demand is lost under the current edits.
+func (s *Stock) ShortNow(demand int32) bool {
+	index := s.edits.demandEntry[demand]
+	if index == 0 {
+		return s.short[demand]
+	}
+	entry := &s.edits.demands[index-1]
+	if entry.stale {
+		entry.cost, entry.short = s.surveyDemand(demand)
+		entry.stale = false
+	}
+	return entry.short
+}
+
 // Overdraws reports whether the current edits take more from a strict depot than it has.
 func (s *Stock) Overdraws() bool {
 	return s.strict && slices.ContainsFunc(s.edits.supplies, func(entry editedSupply) bool {

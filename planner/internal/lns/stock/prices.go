@@ -131,6 +131,7 @@ func (s *Stock) MakeStrict() {
 // CopyPrices takes over the depots' prices from another stock. It reads nothing that a move writes.
 func (s *Stock) CopyPrices(other *Stock) {
 	s.strict = other.strict
+	s.CapShortage(other.shortageCap)
 	copy(s.rows.DepotBreakpoints, other.rows.DepotBreakpoints)
 	first := timeline.OverdrawnRow * s.net.Stride
 	for i := range s.net.Supplies {

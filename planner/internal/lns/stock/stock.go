@@ -28,6 +28,8 @@ type Stock struct {
 	// breakpointSize is the length of one supply's breakpoints.
 	breakpointSize int
 	strict         bool
+	// shortageCap bounds the price of a lost unit.
+	shortageCap int64
 
 	edits   edits
 	scratch timeline.Outlook
@@ -63,7 +65,8 @@ func New(n *network.Network) *Stock {
 
 func blank(n *network.Network, rows Rows) *Stock {
 	return cacheline.New(Stock{
-		net: n, rows: rows, demandCosts: make([]int64, len(n.Demands)), supplyCosts: make([]int64, len(n.Supplies)),
+		net: n, rows: rows, shortageCap: network.MaxUnitPrice,
+		demandCosts: make([]int64, len(n.Demands)), supplyCosts: make([]int64, len(n.Supplies)),
 		short: make([]bool, len(n.Demands)), breakpointSize: len(rows.DepotBreakpoints) / max(1, len(n.Supplies)),
 		edits: newEdits(n), scratch: cacheline.Make[int32](timeline.OutlookRows * n.Stride),
 	})
@@ -72,7 +75,7 @@ func blank(n *network.Network, rows Rows) *Stock {
 // Clone returns a stock that can be edited without changing this one.
 func (s *Stock) Clone() *Stock {
 	twin := blank(s.net, Rows{slices.Clone(s.rows.Customers), slices.Clone(s.rows.Depots), slices.Clone(s.rows.DepotBreakpoints)})
-	twin.strict = s.strict
+	twin.strict, twin.shortageCap = s.strict, s.shortageCap
 	copy(twin.demandCosts, s.demandCosts)
 	copy(twin.supplyCosts, s.supplyCosts)
 	copy(twin.short, s.short)
