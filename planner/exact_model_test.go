@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/backhaul/backhaul/planner"
+	"github.com/backhaul/backhaul/planner/internal/bound/tariff"
 	"github.com/backhaul/backhaul/planner/internal/milp"
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
@@ -95,23 +96,22 @@ func walks(in *planner.Instance, depot int) []planner.Route {
 	return all[1:]
 }
 
-// relaxationByLP writes out every delayed arc.
+// relaxationByLP writes out an arc for every lane, day and delay that the tariffs allow.
 func relaxationByLP(t *testing.T, solver milp.Solver, in *planner.Instance) float64 {
+	tariffs, err := tariff.New(t.Context(), in, model.Project(in, planner.Plan{}), 1)
+	if err != nil {
+		t.Fatal(err)
+	}
 	p := newPlainModel(in)
-	for d := range in.Depots {
-		for c := range in.Customers {
-			var km, nights []int
-			for _, walk := range walks(in, d) {
-				if last := len(walk.Stops) - 1; walk.Stops[last].Customer == c {
-					km, nights = append(km, int(in.RouteKm(walk))), append(nights, in.ArrivalDays(walk)[last])
-				}
-			}
-			truck := float64(in.TruckCost+in.StopCost+in.KmCost*int64(slices.Min(km))) / float64(in.TruckLength)
-			for m, commodity := range in.Commodities {
-				for day := range in.Days {
-					for arrival := day + slices.Min(nights); arrival <= min(in.Days-1, day+slices.Max(nights)); arrival++ {
-						if in.Customers[c].Stocks[m].Used && !in.Depots[d].ClosedOn(day) && !in.Customers[c].ClosedOn(arrival) {
-							p.ship(d, day, c, arrival, m, truck*float64(commodity.Length), false)
+	for _, prices := range tariffs {
+		for c, lanes := range prices.Lanes {
+			for d := range lanes {
+				for i := range in.Days * in.Days {
+					day, arrival := i/in.Days, i%in.Days
+					price, possible := prices.Price(&lanes[d], day, arrival)
+					for m, size := range prices.Sizes {
+						if possible && size > 0 && in.Customers[c].Stocks[m].Used && !in.Depots[d].ClosedOn(day) && !in.Customers[c].ClosedOn(arrival) {
+							p.ship(d, day, c, arrival, m, size*price, false)
 						}
 					}
 				}

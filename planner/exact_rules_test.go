@@ -50,7 +50,8 @@ func TestTinyInstancesWithEachRuleAgainstTheirExactOptimum(t *testing.T) {
 			}
 			result := mustSolve(t, in, planner.Options{Work: 60_000, Threads: 1})
 			cost := withOverflow(in, planner.Evaluate(in, result.Plan))
-			if bound, err := planner.Bound(t.Context(), in, 1); err != nil || bound > float64(result.Cost.Total()) || cost < known.optimum {
+			bound, err := planner.ImproveBound(t.Context(), in, planner.BoundOptions{})
+			if err != nil || bound > float64(min(known.optimum, result.Cost.Total())) || cost < known.optimum {
 				t.Errorf("%s, %+v: bound %v (%v), lns %d", name, known, bound, err, cost)
 			}
 			tried++

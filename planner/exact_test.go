@@ -6,6 +6,7 @@ import (
 	"math"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/backhaul/backhaul/adapters/files"
 	"github.com/backhaul/backhaul/internal/highstest"
@@ -48,7 +49,7 @@ func TestTinyInstancesAgainstTheirExactOptimum(t *testing.T) {
 			Depots: 2, Customers: 3, Commodities: 2, Days: 4, MaxStops: 2 + int(seed%2), Operations: seed%4 >= 2,
 		})
 		optimum := tinyOptimum(t, solver, in, knownOptima, seed, *provenAgain)
-		if bound, err := planner.Bound(t.Context(), in, 1); err != nil || bound > float64(optimum) {
+		if bound, err := planner.ImproveBound(t.Context(), in, planner.BoundOptions{}); err != nil || bound > float64(optimum) {
 			t.Errorf("seed %d: bound %v (%v) for optimum %d", seed, bound, err, optimum)
 		}
 		for _, algorithm := range planner.Algorithms() {
@@ -80,6 +81,10 @@ func TestBoundAgreesWithHiGHS(t *testing.T) {
 			Depots: 1 + int(seed%3), Customers: 7, Commodities: 3, Days: 2 + int(seed%9), MaxStops: 1 + int(seed/3%3), Operations: seed%2 == 0,
 		})
 		in.Km[0][in.Vertex(0)] *= 5 // Only a detour gives the shortest distance.
+		if seed%4 == 1 {
+			modeltest.WithRules(in, seed, modeltest.Rules[:3]...)
+			modeltest.WithRules(in, seed, modeltest.Rules[len(modeltest.Rules)-1], modeltest.Targets)
+		}
 		bound, err := planner.Bound(t.Context(), in, 2)
 		if want := relaxationByLP(t, solver, in); err != nil || math.Abs(bound-want) > 0.001 {
 			t.Errorf("seed %d: bound %v (%v), HiGHS %v", seed, bound, err, want)
@@ -107,5 +112,12 @@ func TestBoundEndsWithItsContext(t *testing.T) {
 	in := modeltest.Random(1, modeltest.Shape{Depots: 2, Customers: 3, Commodities: 2, Days: 4, MaxStops: 2})
 	if bound, err := planner.Bound(ctx, in, 1); err == nil {
 		t.Errorf("an unfinished bound came back as %v", bound)
+	}
+	if bound, err := planner.ImproveBound(ctx, in, planner.BoundOptions{}); bound != 0 || err != nil {
+		t.Errorf("the best bound so far is %v (%v)", bound, err)
+	}
+	first, _ := planner.Bound(t.Context(), in, 1)
+	if bound, err := planner.ImproveBound(t.Context(), in, planner.BoundOptions{Time: time.Nanosecond}); bound < first || err != nil {
+		t.Errorf("with no time to improve, the bound is %v (%v) and not %v", bound, err, first)
 	}
 }

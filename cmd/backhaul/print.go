@@ -64,6 +64,16 @@ func printShare(out io.Writer, label string, share float64) {
 	fmt.Fprintf(out, "%-18s %13.1f%%\n", label, 100*share)
 }
 
+// looseGap is the gap above which the bound says little about a plan. The console's overview.js has it too.
+const looseGap = 0.12
+
+func printGap(out io.Writer, name string, gap float64) {
+	printShare(out, name, gap)
+	if gap > looseGap {
+		fmt.Fprintln(out, "  a gap this wide says little: the bound may be far below the best possible plan")
+	}
+}
+
 func printSummary(out io.Writer, plan daemon.Summary) {
 	fmt.Fprintf(out, "plan %s: %d days from %s\n", plan.ID, plan.Days, plan.Date)
 	if plan.Proposal {
@@ -81,7 +91,7 @@ func printSummary(out io.Writer, plan daemon.Summary) {
 	}
 	printShare(out, "truck fill", plan.TruckFill)
 	if plan.Bound > 0 {
-		printShare(out, "gap to the bound", plan.Gap)
+		printGap(out, "gap to the bound", plan.Gap)
 	}
 	if plan.Predecessor != "" {
 		fmt.Fprintf(out, "since %s: %d new, %d changed, %d withdrawn, %d on the road\n", plan.Predecessor, plan.New, plan.Changed, plan.Withdrawn, plan.InTransit)

@@ -172,25 +172,25 @@ func (c *solveCall) search(cmd *cobra.Command, in *planner.Instance, began time.
 }
 
 // boundAside computes the lower bound on one core beside a search that has so much time. It waits
-// until the first plan is likely to exist, and gives up after a twentieth of the time. The result
-// waits for the bound, which is 0 if there is none.
+// until the first plan is likely to exist, and then takes a twentieth of the time, or up to a fifth for a
+// first bound. With no limit it computes only that. The result waits for the bound, which is 0 if there is none.
 func boundAside(ctx context.Context, in *planner.Instance, limit time.Duration) func() int64 {
 	searched, answer := make(chan struct{}), make(chan int64, 1)
 	go func() {
-		if limit > 0 {
-			select {
-			case <-time.After(limit / 4):
-			case <-searched:
-			}
-			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeout(ctx, limit/20)
-			defer cancel()
+		// A bound that comes with an error is still valid, and the plan must not be lost for it.
+		var bound float64
+		defer func() { answer <- int64(bound) }()
+		if limit == 0 {
+			bound, _ = planner.Bound(ctx, in, 1)
+			return
 		}
-		bound, err := planner.Bound(ctx, in, 1)
-		if err != nil {
-			bound = 0
+		select {
+		case <-time.After(limit / 4):
+		case <-searched:
 		}
-		answer <- int64(bound)
+		ctx, cancel := context.WithTimeout(ctx, limit/5)
+		defer cancel()
+		bound, _ = planner.ImproveBound(ctx, in, planner.BoundOptions{Time: max(1, limit/20), Threads: 1})
 	}()
 	return func() int64 {
 		close(searched)
@@ -203,7 +203,7 @@ func (r solveReport) print(out io.Writer, money moneyFormat) {
 	r.vehicleReport.print(out)
 	if r.Bound != (events.Decimal{}) {
 		money.print(out, "lower bound", r.Bound)
-		printShare(out, "gap", r.Gap)
+		printGap(out, "gap", r.Gap)
 	}
 	if len(r.Repairs) > 0 {
 		printFigure(out, "routes repaired", int64(len(r.Repairs)))

@@ -7,6 +7,14 @@ import { emitted, vehicleTable } from "./vehicles.js";
 import { warningList } from "./warnings.js";
 import { card, figure, meter, moneyFigure, table } from "./widgets.js";
 
+/** The gap above which the bound says little about a plan. The command's print.go has it too. */
+const LOOSE_GAP = 0.12;
+
+/** @param {PlanView} plan */
+function gap(plan) {
+  return plan.bound > 0 ? total(plan.cost) / plan.bound - 1 : Infinity;
+}
+
 /** @param {PlanView} plan */
 function figures(plan) {
   const cost = total(plan.cost);
@@ -20,9 +28,15 @@ function figures(plan) {
       : figure("Service level", "–", "there is no demand"),
     figure("Trucks", number(trucks), `${number(sum(plan.routes, (route) => route.km))} km` + (kg > 0 ? `, ${co2(kg)} of CO₂` : "")),
     figure("Truck fill", trucks ? percent(sum(plan.routes, (route) => route.fill) / trucks) : "–", plan.vehicles.some(({ payload }) => payload) ? "by length or by weight" : "of the loading length"),
-    plan.bound > 0
-      ? figure("Gap to the bound", percent(cost / plan.bound - 1), `no plan costs under ${money(plan.bound, plan.currency)}`)
-      : figure("Gap to the bound", "–", "no bound was computed"));
+    gap(plan) <= LOOSE_GAP && figure("Gap to the bound", percent(gap(plan)), `no plan costs under ${money(plan.bound, plan.currency)}`));
+}
+
+/** A bound that says little about the plan gets a sentence in place of a figure. @param {PlanView} plan */
+function looseBound(plan) {
+  if (gap(plan) <= LOOSE_GAP) return false;
+  return h("p", { class: "muted" }, plan.bound > 0
+    ? `No plan can cost less than ${money(plan.bound, plan.currency)}. That bound is loose: the best possible plan may cost far more, so it does not show how much could still be saved.`
+    : "No lower bound on the cost was computed for this plan.");
 }
 
 /** @param {PlanView} plan */
@@ -53,7 +67,7 @@ export function overview({ plan }) {
   return [
     figures(plan),
     plan.warnings.length > 0 && warningList(plan.warnings),
-    h("div", { class: "pair" }, card("Cost by component", costTable(plan)), card("Trucks leaving each day", departures(plan))),
+    h("div", { class: "pair" }, card("Cost by component", costTable(plan), looseBound(plan)), card("Trucks leaving each day", departures(plan))),
     vehicleTable(plan),
     plan.shortages.length > 0 && card("Dearest shortages", shortageTable(plan, plan.shortages.slice(0, 5)),
       h("a", { class: "more", href: link("shortages") }, `All ${counted(plan.shortages.length, "shortage")}`)),

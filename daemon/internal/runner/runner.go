@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"log/slog"
 	"math"
+	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 	"time"
@@ -66,7 +67,7 @@ func (r *Runner) Plan(ctx context.Context, run record.Run, cut *horizon.Cut, tra
 	defer stopBound()
 	var bound atomic.Int64
 	if !r.SkipBound {
-		go func() { bound.Store(j.lowerBound(bounding)) }()
+		go j.raiseBound(bounding, &bound, r.boundTime(run))
 	}
 	found, search, err := j.searchWithFallbacks(ctx)
 	if err != nil {
@@ -121,15 +122,24 @@ func (j *job) warnOfFallback(detail string) {
 	j.run.Warnings = append(j.run.Warnings, events.Warning{Kind: horizon.WarnFallback, Detail: detail})
 }
 
-// lowerBound returns zero if there is none.
-func (j *job) lowerBound(ctx context.Context) int64 {
+// raiseBound stores each better bound, so that the plan never waits for one.
+func (j *job) raiseBound(ctx context.Context, best *atomic.Int64, limit time.Duration) {
 	var err error
 	defer Recover(j.Log, &err)
-	bound, err := planner.Bound(ctx, j.cut.Instance, 1)
+	store := func(bound float64) { best.Store(int64(math.Floor(bound))) }
+	_, err = planner.ImproveBound(ctx, j.cut.Instance, planner.BoundOptions{Time: limit, Threads: 1, Progress: store})
 	if err != nil {
-		return 0
+		j.Log.Error("the lower bound failed", "error", err)
 	}
-	return int64(math.Floor(bound))
+}
+
+// boundTime is how long the bound may improve: all the time if the search leaves a core free, else a twentieth.
+func (r *Runner) boundTime(run record.Run) time.Duration {
+	limit, _ := searchTime(run, r.Now())
+	if r.Threads > 0 && r.Threads < runtime.GOMAXPROCS(0) {
+		return limit
+	}
+	return limit / 20
 }
 
 // searchTime keeps the end of a scheduled run's window for verifying, storing and publishing.

@@ -88,7 +88,14 @@ func TestPartsAndExtensionsNeverOverdrawADepot(t *testing.T) {
 func TestInitialPlanTakesQuantitiesInTheMillions(t *testing.T) {
 	const scale = 1_000_000
 	in := network(2)
-	small, _ := Bound(t.Context(), in, 1)
+	change := func() (sum float64) {
+		all, _ := Relax(t.Context(), in, model.Project(in, model.Plan{}), []Tariff{directTariff(in, FullTrucks(in))}, 1)
+		for _, relaxed := range all {
+			sum += relaxed.Change
+		}
+		return sum
+	}
+	small := change()
 	in.TruckLength, in.TruckCost, in.StopCost, in.KmCost = in.TruckLength*scale, in.TruckCost*scale, in.StopCost*scale, scale
 	for _, site := range append(in.Depots, in.Customers...) {
 		for m := range site.Stocks {
@@ -103,8 +110,8 @@ func TestInitialPlanTakesQuantitiesInTheMillions(t *testing.T) {
 	}
 	plan, err := Extend(t.Context(), in, model.Plan{}, FullTrucks(in), 1)
 	mustBeFeasible(t, in, plan, err)
-	if large, _ := Bound(t.Context(), in, 1); large/scale < small-0.001 || large/scale > small+0.001 {
-		t.Errorf("the bound goes from %v to %v", small, large)
+	if large := change(); small == 0 || large/scale < small-0.001 || large/scale > small+0.001 {
+		t.Errorf("the change in cost goes from %v to %v", small, large)
 	}
 }
 

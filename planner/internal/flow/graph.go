@@ -1,5 +1,5 @@
 // Package flow holds the commodity flow graphs that all formulations share, a minimum-cost flow
-// solver for them, and what the paper's flow relaxation gives: a first plan and a lower bound.
+// solver for them, and what the paper's flow relaxation gives: a first plan, and prices of stock.
 package flow
 
 import (
@@ -51,6 +51,8 @@ type Graph struct {
 	nodes   []stockNode
 	// escapeCost is more than a unit can save at any depot.
 	escapeCost float64
+	// pricesHolding adds holding costs. It may leave out those of a customer's nights between two nodes.
+	pricesHolding bool
 }
 
 // stockNode owns the arcs from first up to end, in the order in which units take them.
@@ -94,7 +96,8 @@ func (g *Graph) AddJunction() int32 {
 // a day's node is all that has left up to that day.
 func (g *Graph) AddDepot(stock *model.Stock, baseline *model.Timeline, days Days) Chain {
 	chain := Chain{days, int32(len(g.nodes))}
-	g.escapeCost = max(g.escapeCost, float64(stock.ExcessCost)*float64(g.horizon)+1)
+	nightly := float64(stock.ExcessCost) + g.holdingCost(stock)
+	g.escapeCost = max(g.escapeCost, nightly*float64(g.horizon)+1)
 	var buffer [model.MaxDays]int64
 	for day := days.after(-1, g.horizon); day < g.horizon; day = days.after(day, g.horizon) {
 		next := days.after(day, g.horizon)
@@ -104,7 +107,7 @@ func (g *Graph) AddDepot(stock *model.Stock, baseline *model.Timeline, days Days
 			excess = append(excess, baseline.Evening.At(night)-stock.Limit.At(night))
 		}
 		node, first := int32(len(g.nodes)), len(g.Arcs)
-		saving := float64(stock.ExcessCost) * float64(len(excess))
+		saving := nightly * float64(len(excess))
 		g.addTiers(Arc{From: g.following(next), To: node, Cost: -saving}, 0, available, stock.ExcessCost, excess)
 		g.nodes = append(g.nodes, stockNode{first, len(g.Arcs), false})
 	}
@@ -125,12 +128,19 @@ func (g *Graph) AddCustomer(stock *model.Stock, baseline *model.Timeline, days D
 				needed += baseline.Short.At(night + 1)
 			}
 		}
-		node, first := int32(len(g.nodes)), len(g.Arcs)
-		g.addTiers(Arc{From: node, To: Outside, Cost: -float64(stock.ShortageCost)}, 0, needed, stock.ExcessCost, room)
-		g.addTiers(Arc{From: node, To: g.following(next)}, needed, Unlimited, stock.ExcessCost, room)
+		node, first, holding := int32(len(g.nodes)), len(g.Arcs), g.holdingCost(stock)
+		g.addTiers(Arc{From: node, To: Outside, Cost: holding - float64(stock.ShortageCost)}, 0, needed, stock.ExcessCost, room)
+		g.addTiers(Arc{From: node, To: g.following(next), Cost: holding * float64(next-day)}, needed, Unlimited, stock.ExcessCost, room)
 		g.nodes = append(g.nodes, stockNode{first, len(g.Arcs), true})
 	}
 	return chain
+}
+
+func (g *Graph) holdingCost(stock *model.Stock) float64 {
+	if !g.pricesHolding {
+		return 0
+	}
+	return float64(stock.HoldingCost)
 }
 
 // following returns the node that comes after the one being added.

@@ -32,11 +32,11 @@ func Extend(ctx context.Context, in *model.Instance, base model.Plan, fill Fill,
 func directPlan(
 	ctx context.Context, in *model.Instance, base model.Plan, fill Fill, threads, maxCustomers int, share float64,
 ) (model.Plan, Savings, error) {
-	baseline, lanes := model.Project(in, base), directLanes(in, fill)
+	baseline, tariffs := model.Project(in, base), []Tariff{directTariff(in, fill)}
 	parts := sample(splitCommodities(in, baseline, maxCustomers), share)
 	shipments, savings := make([][]shipment, len(parts)), make([][][]float64, len(parts))
 	err := inParallel(ctx, len(parts), threads, func(i int) {
-		r := newRelaxation(in, baseline, lanes, parts[i])
+		r := newRelaxation(in, NewGraph(in.Days), baseline, tariffs, parts[i])
 		shipments[i] = r.solve(ctx)
 		savings[i] = r.depotSavings()
 	})

@@ -1,106 +1,68 @@
 package flow
 
 import (
-	"context"
-	"math"
-	"slices"
+	"iter"
 
 	"github.com/backhaul/backhaul/planner/internal/model"
 )
 
-// lane is how a depot's trucks reach a customer in the relaxation.
-type lane struct {
-	// cost is the price of one unit of length.
-	cost float64
-	// The journey takes from soonest to latest nights.
-	soonest, latest int
+// Tariff says what the relaxation charges for shipping with one type of vehicle. A unit pays its size
+// times the price of its lane.
+type Tariff struct {
+	// Sizes is indexed by commodity. Zero means that the vehicle cannot take it.
+	Sizes []float64
+	// Lanes is indexed [customer][depot].
+	Lanes [][]Lane
+	// Idle counts, for each day, the earlier nights on which a truck may have had to stand still. They
+	// delay a shipment at no charge.
+	Idle []int
 }
 
-func (l lane) nights(in *model.Instance, shortest, longest float64) lane {
-	l.soonest, l.latest = min(in.Days, in.TravelDays(shortest)), min(in.Days, in.TravelDays(longest))
-	return l
+// Lane is how a depot's trucks reach a customer.
+type Lane struct {
+	// The journey takes from Soonest to Latest nights.
+	Soonest, Latest int
+	// Prices is indexed by the nights of delay beyond Soonest. A lane with none is closed.
+	Prices []float64
 }
 
-// directLanes returns, by customer and depot, the lanes of trucks that make one stop.
-func directLanes(in *model.Instance, fill Fill) [][]lane {
-	lanes, truck := blankLanes(in), in.Truck()
-	for c := range lanes {
-		for d := range in.Depots {
-			hours := in.TravelHours(d, in.Vertex(c))
-			lanes[c][d] = lane{cost: float64(in.DirectPrice(&truck, d, c)) / fill(d, c)}.nights(in, hours, hours)
-		}
+// Price returns a lane's price from one day to another, and whether a truck can take that long.
+func (t *Tariff) Price(lane *Lane, day, arrival int) (price float64, possible bool) {
+	nights := arrival - day
+	delay := max(0, nights-lane.Soonest-(t.Idle[arrival]-t.Idle[day]))
+	if nights < lane.Soonest || nights > lane.Latest || delay >= len(lane.Prices) {
+		return 0, false
 	}
-	return lanes
+	return lane.Prices[delay], true
 }
 
-func blankLanes(in *model.Instance) [][]lane {
-	lanes := make([][]lane, len(in.Customers))
-	for c := range lanes {
-		lanes[c] = make([]lane, len(in.Depots))
-	}
-	return lanes
-}
-
-// delayedLanes returns lanes that no admissible route beats: each has the least distance, and every
-// delay from the least to the greatest, over all walks within the stop limit. It does not rely on the
-// triangle inequality, which real distances break.
-func delayedLanes(ctx context.Context, in *model.Instance, threads int) ([][]lane, error) {
-	lanes, types := blankLanes(in), in.VehicleTypes()
-	waits := in.WaitsForClosed || in.Bans != nil || slices.ContainsFunc(types, func(v model.Vehicle) bool { return v.WaitsByChoice })
-	err := inParallel(ctx, len(in.Depots), threads, func(d int) {
-		km := extremeWalks(ctx, in, in.Km, d, 1)
-		shortest := make([]float64, len(lanes))
-		longest := shortest
-		if in.Hours != nil {
-			shortest, longest = extremeWalks(ctx, in, in.Hours, d, 1), extremeWalks(ctx, in, in.Hours, d, -1)
-		}
-		for c := range lanes {
-			lanes[c][d] = lane{cost: leastCostPerLength(in, types, int64(km[c]))}.nights(in, shortest[c], longest[c])
-			if waits {
-				lanes[c][d].latest = in.Days
+// Departures lists the days on which a truck can leave to arrive on a given day, each with its price.
+// The latest day comes first, and prices never fall.
+func (t *Tariff) Departures(lane *Lane, arrival int) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		for day := arrival - lane.Soonest; day >= 0; day-- {
+			price, possible := t.Price(lane, day, arrival)
+			if !possible || !yield(day, price) {
+				return
 			}
 		}
-	})
-	return lanes, err
+	}
 }
 
-// leastCostPerLength returns the least that any vehicle charges for a unit of the commodities' own lengths.
-func leastCostPerLength(in *model.Instance, types []model.Vehicle, km int64) float64 {
-	least := math.Inf(1)
-	for _, v := range types {
-		stacking := 1.0
-		for m := range v.Lengths {
-			stacking = min(stacking, float64(in.UnitLength(&v, m))/float64(in.Commodities[m].Length))
+// directTariff prices a unit of length on trucks that make one stop.
+func directTariff(in *model.Instance, fill Fill) Tariff {
+	tariff, truck := Tariff{Lanes: make([][]Lane, len(in.Customers)), Idle: make([]int, in.Days)}, in.Truck()
+	for _, commodity := range in.Commodities {
+		tariff.Sizes = append(tariff.Sizes, float64(commodity.Length))
+	}
+	for c := range in.Customers {
+		lanes, prices := make([]Lane, len(in.Depots)), make([]float64, len(in.Depots))
+		for d := range lanes {
+			nights := min(in.Days, in.TravelDays(in.TravelHours(d, in.Vertex(c))))
+			prices[d] = float64(in.DirectPrice(&truck, d, c)) / fill(d, c)
+			lanes[d] = Lane{Soonest: nights, Latest: nights, Prices: prices[d : d+1]}
 		}
-		least = min(least, stacking*float64(v.Price(1, km, 0))/float64(v.Length))
+		tariff.Lanes[c] = lanes
 	}
-	return least
-}
-
-// extremeWalks returns the length of the shortest (sign 1) or longest (sign -1) walk from a depot to
-// each customer within the stop limit. A walk may return to a customer, but not stay at one.
-func extremeWalks[T int32 | float64](ctx context.Context, in *model.Instance, matrix [][]T, depot int, sign float64) []float64 {
-	best, before := make([]float64, len(in.Customers)), make([]float64, len(in.Customers))
-	for c := range best {
-		best[c], before[c] = sign*float64(matrix[depot][in.Vertex(c)]), math.Inf(1)
-	}
-	maxStops := slices.MaxFunc(in.VehicleTypes(), func(a, b model.Vehicle) int { return a.MaxStops - b.MaxStops }).MaxStops
-	for range maxStops - 1 {
-		current := slices.Clone(best)
-		for via, length := range current {
-			if length == before[via] || ctx.Err() != nil {
-				continue
-			}
-			for c, leg := range matrix[in.Vertex(via)][len(in.Depots):] {
-				if total := length + sign*float64(leg); total < best[c] && c != via {
-					best[c] = total
-				}
-			}
-		}
-		before = current
-	}
-	for c := range best {
-		best[c] *= sign
-	}
-	return best
+	return tariff
 }

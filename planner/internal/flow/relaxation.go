@@ -13,13 +13,15 @@ import (
 type relaxation struct {
 	in        *model.Instance
 	commodity int
-	lanes     [][]lane
+	tariffs   []Tariff
 	graph     *Graph
 	depots    []placed
 	customers []placed
 	shipments []shipment
 	// prices are the simplex's, by node.
 	prices []float64
+	// highestPrices holds, by depot and day, the highest price of the depot's nodes up to that day.
+	highestPrices []float64
 }
 
 // placed is a site's place in the graph.
@@ -35,10 +37,10 @@ type shipment struct {
 	quantity                        int64
 }
 
-// newRelaxation covers some customers, who get a share of each depot's stock and free storage.
-func newRelaxation(in *model.Instance, projection model.Projection, lanes [][]lane, part part) *relaxation {
+// newRelaxation fills an empty graph. It covers some customers, who get a share of each depot's stock and free storage.
+func newRelaxation(in *model.Instance, graph *Graph, projection model.Projection, tariffs []Tariff, part part) *relaxation {
 	m := part.commodity
-	r := &relaxation{in: in, commodity: m, lanes: lanes, graph: NewGraph(in.Days)}
+	r := &relaxation{in: in, commodity: m, tariffs: tariffs, graph: graph}
 	for d := range in.Depots {
 		stock, baseline := in.Depots[d].Stocks[m], projection.Depots[d][m]
 		if baseline.Evening.IsZero() {
@@ -74,9 +76,9 @@ func (r *relaxation) solve(ctx context.Context) []shipment {
 		if simplex.Solve(ctx) != nil {
 			return nil
 		}
-		windows := r.bestDepartures(simplex.price)
+		r.findHighestPrices()
 		for _, customer := range r.customers {
-			r.addBestArcs(simplex, customer, windows)
+			r.addBestArcs(simplex, customer)
 		}
 	}
 	var used []shipment
@@ -89,55 +91,58 @@ func (r *relaxation) solve(ctx context.Context) []shipment {
 	return used
 }
 
-// departure is a day at a depot, with the price of its node.
-type departure struct {
-	day   int
-	price float64
-}
-
-// bestDepartures returns, for each depot, first day and last day, the day that is keenest to ship.
-func (r *relaxation) bestDepartures(price []float64) []departure {
-	days := r.in.Days
-	windows := make([]departure, len(r.depots)*days*days)
-	for i, depot := range r.depots {
-		for first := range days {
-			best := departure{price: math.Inf(-1)}
-			for last := first; last < days; last++ {
-				if depot.chain.days.Has(last) && price[depot.chain.Node(last)] >= best.price {
-					best = departure{last, price[depot.chain.Node(last)]}
-				}
-				windows[(i*days+first)*days+last] = best
+func (r *relaxation) findHighestPrices() {
+	r.highestPrices = r.highestPrices[:0]
+	for _, depot := range r.depots {
+		highest := math.Inf(-1)
+		for day := range r.in.Days {
+			if depot.chain.days.Has(day) {
+				highest = max(highest, r.prices[depot.chain.Node(day)])
 			}
+			r.highestPrices = append(r.highestPrices, highest)
 		}
 	}
-	return windows
 }
 
 // addBestArcs gives each of a customer's days its most profitable missing arc, if it has one.
-func (r *relaxation) addBestArcs(simplex *Simplex, customer placed, windows []departure) {
-	days, length := r.in.Days, float64(r.in.Commodities[r.commodity].Length)
-	lanes := r.lanes[customer.site]
-	for day := range days {
-		if !customer.chain.days.Has(day) {
+func (r *relaxation) addBestArcs(simplex *Simplex, customer placed) {
+	for arrival := range r.in.Days {
+		if !customer.chain.days.Has(arrival) {
 			continue
 		}
-		node := customer.chain.Node(day)
-		best, bestDay, bestCost := none, 0, -2*simplex.tolerance-simplex.price[node]
-		for i := range r.depots {
-			lane := &lanes[r.depots[i].site]
-			if day < lane.soonest {
-				continue
-			}
-			window := &windows[(i*days+max(0, day-lane.latest))*days+day-lane.soonest]
-			if cost := length*lane.cost - window.price; cost < bestCost {
-				best, bestDay, bestCost = i, window.day, cost
-			}
-		}
-		if best != none {
-			depot := r.depots[best]
-			arc := r.graph.AddArc(depot.chain.Node(bestDay), node, Unlimited, length*lanes[depot.site].cost)
-			r.shipments = append(r.shipments,
-				shipment{day: bestDay, depot: depot.site, customer: customer.site, commodity: r.commodity, arc: arc})
+		node := customer.chain.Node(arrival)
+		best, arc, found := r.cheapestArc(customer.site, arrival, -2*simplex.tolerance-r.prices[node])
+		if found {
+			best.arc = r.graph.AddArc(arc.From, node, Unlimited, arc.Cost)
+			r.shipments = append(r.shipments, best)
 		}
 	}
+}
+
+// cheapestArc finds the arc to a customer's day that costs least, less the price of the node that it
+// leaves, if that is below a limit.
+func (r *relaxation) cheapestArc(customer, arrival int, limit float64) (best shipment, arc Arc, found bool) {
+	for i := range r.tariffs {
+		tariff := &r.tariffs[i]
+		size := tariff.Sizes[r.commodity]
+		if size == 0 {
+			continue
+		}
+		for j, depot := range r.depots {
+			for day, price := range tariff.Departures(&tariff.Lanes[customer][depot.site], arrival) {
+				if size*price-r.highestPrices[j*r.in.Days+day] >= limit {
+					break
+				}
+				if !depot.chain.days.Has(day) {
+					continue
+				}
+				node := depot.chain.Node(day)
+				if cost := size*price - r.prices[node]; cost < limit {
+					best = shipment{day: day, depot: depot.site, customer: customer, commodity: r.commodity}
+					arc, found, limit = Arc{From: node, Cost: size * price}, true, cost
+				}
+			}
+		}
+	}
+	return best, arc, found
 }

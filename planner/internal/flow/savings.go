@@ -47,20 +47,26 @@ func sample(parts []part, share float64) []part {
 	return kept
 }
 
-// depotSavings returns a solved relaxation's prices by depot. A closed day has the next day's.
+// depotSavings returns a solved relaxation's prices by depot.
 func (r *relaxation) depotSavings() [][]float64 {
 	savings := make([][]float64, len(r.in.Depots))
 	for _, depot := range r.depots {
-		savings[depot.site] = make([]float64, r.in.Days)
-		var saving float64
-		for day := r.in.Days - 1; day >= 0; day-- {
-			if depot.chain.days.Has(day) {
-				saving = r.prices[depot.chain.Node(day)]
-			}
-			savings[depot.site][day] = saving
-		}
+		savings[depot.site] = r.dailyPrices(depot.chain)
 	}
 	return savings
+}
+
+// dailyPrices returns the prices of a site's nodes. A closed day has the next day's.
+func (r *relaxation) dailyPrices(chain Chain) []float64 {
+	prices := make([]float64, r.in.Days)
+	var price float64
+	for day := r.in.Days - 1; day >= 0; day-- {
+		if chain.days.Has(day) {
+			price = r.prices[chain.Node(day)]
+		}
+		prices[day] = price
+	}
+	return prices
 }
 
 // averageSavings joins the prices of the parts that a commodity was solved in.
