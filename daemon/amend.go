@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
 	"github.com/backhaul/backhaul/daemon/internal/record"
@@ -43,11 +44,21 @@ func (a *attempt) amend(_ context.Context, cut *horizon.Cut) (*record.Result, er
 		return nil, err
 	}
 	a.run.Warnings = amended.Run.Warnings
+	for _, warning := range amended.Warnings {
+		// Consumers have not heard of a proposal's repairs, which the new cut no longer shows.
+		repair := warning.Kind == horizon.WarnPinTrimmed || warning.Kind == horizon.WarnEditIgnored
+		if amended.Proposal && repair && !slices.Contains(a.run.Warnings, warning) {
+			a.run.Warnings = append(a.run.Warnings, warning)
+		}
+	}
 	plan, err := runner.Amend(a.run, cut)
 	if err != nil {
 		return nil, err
 	}
 	plan.Searched = amended.SearchEnd()
+	if amended.Proposal {
+		plan.Repairs = append(amended.Repairs, plan.Repairs...)
+	}
 	if plan.InstanceHash == amended.InstanceHash {
 		runner.AddBound(plan, amended.Bound)
 	}

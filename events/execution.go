@@ -29,8 +29,7 @@ type Dispatched struct {
 	Stops []Stop `json:"stops,omitempty"`
 	// Vehicle is the type of truck that left, if not the planned one.
 	Vehicle string `json:"vehicle,omitempty"`
-	// Depot reports a truck that Backhaul never planned. Route is then the sender's own id for it, and
-	// the truck and each of its stops need a date.
+	// Depot is for a truck that Backhaul never planned. That is one with Stops whose Route no plan has.
 	Depot string `json:"depot,omitempty"`
 }
 
@@ -40,19 +39,8 @@ func (d Dispatched) subject() string { return d.Route }
 func (d Dispatched) check(c *checker) {
 	c.code("data.route", d.Route)
 	c.optionalCode("data.vehicle", d.Vehicle)
-	if d.Depot == "" {
-		c.stops(d.Stops, 0)
-		return
-	}
-	c.code("data.depot", d.Depot)
-	c.date("data.date", d.Date)
-	c.stops(d.Stops, 1)
-	c.each("data.stops", len(d.Stops), func(i int) {
-		c.date(".date", d.Stops[i].Date)
-		if d.Stops[i].Date < d.Date {
-			c.fail(".date", "is before the truck left")
-		}
-	})
+	c.optionalCode("data.depot", d.Depot)
+	c.stops(d.Stops, min(1, len(d.Depot)))
 }
 
 // Delivered says that a route has reached one of its stops. A later report on the same stop replaces it.

@@ -23,7 +23,7 @@ var (
 )
 
 // tally counts what the histories did, so that a test that checks nothing is noticed.
-type tally struct{ nights, plans, trucks, stockChecks, limitChecks, orderChecks, oddDates, retractions, restarts int }
+type tally struct{ nights, plans, trucks, stockChecks, limitChecks, orderChecks, oddDates, retractions, restarts, edits int }
 
 func TestNights(t *testing.T) {
 	var total tally
@@ -31,7 +31,7 @@ func TestNights(t *testing.T) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { newHistory(t, seed, &total).run() })
 	}
 	t.Logf("%+v", total)
-	if !t.Failed() && *nights >= 100 && min(total.trucks, total.stockChecks, total.limitChecks, total.orderChecks, total.oddDates, total.retractions, total.restarts) == 0 {
+	if !t.Failed() && *nights >= 100 && min(total.trucks, total.stockChecks, total.limitChecks, total.orderChecks, total.oddDates, total.retractions, total.restarts, total.edits) == 0 {
 		t.Error("something was never tried")
 	}
 }
@@ -71,6 +71,9 @@ func newHistory(t *testing.T, seed uint64, total *tally) *history {
 		retractions: map[events.Date][]events.Payload{}, announced: map[string]events.Route{},
 	}
 	h.options = daemon.Options{Settings: h.settings(), SkipBound: true, Now: func() time.Time { return h.now }}
+	if h.oneIn(5) {
+		h.options.Settings.Approval = time.Hour
+	}
 	h.world = newWorld(h.dice, must.Get(events.ParseDate("2027-01-04")), h.options.Settings.AssumeDeparted)
 	h.installation = h.open(h.dir)
 	t.Cleanup(func() { testkit.Check(t, h.close()) })
@@ -158,7 +161,7 @@ func (h *history) restart() {
 
 func (h *history) planToday() {
 	today := h.world.today
-	plan, err := h.PlanNow(h.Context(), daemon.Request{Time: time.Hour})
+	plan, err := h.publish(0)
 	if err != nil {
 		if h.world.plannable(today) || !strings.Contains(err.Error(), "nothing to plan") {
 			h.Fatalf("%s: %v", today, err)
@@ -176,6 +179,25 @@ func (h *history) planToday() {
 		h.checkFrozenDays(plan)
 	}
 	h.inForce, h.routes, h.oddDate = plan, plan.Trucks[:plan.Routes], false
+	if plan.Routes > 0 && h.oneIn(4) {
+		h.edit(pick(h.dice, h.routes...))
+	}
+	if len(h.world.stocks) > 0 && h.oneIn(20) {
+		h.askWhatIf(h.world.mistake(pick(h.dice, h.world.stocks...)))
+	}
+}
+
+// publish plans a date, and approves the plan if it needs that.
+func (h *history) publish(date events.Date) (*daemon.Plan, error) {
+	plan, err := h.PlanNow(h.Context(), daemon.Request{Date: date, Time: time.Hour})
+	if err != nil || !plan.Proposal {
+		return plan, err
+	}
+	approved := must.Get(h.Approve(h.Context(), plan.ID, ""))
+	if approved.Checksum != plan.Checksum || approved.Cost != plan.Cost {
+		h.Fatalf("the proposal %+v was published as %+v", plan.Plan, approved.Plan)
+	}
+	return approved, nil
 }
 
 // planOddDate mistypes the date. Tomorrow, and a day that was missed, would be no mistakes.
@@ -188,7 +210,7 @@ func (h *history) planOddDate() {
 	}
 	h.oddDate = true
 	h.total.oddDates++
-	plan, err := h.PlanNow(h.Context(), daemon.Request{Date: date, Time: time.Hour})
+	plan, err := h.publish(date)
 	if err == nil {
 		h.checkPlan(plan)
 	} else if !strings.Contains(err.Error(), "are settled") {

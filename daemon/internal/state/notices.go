@@ -17,6 +17,7 @@ const (
 	TooOld       = "too-old"
 	Rejected     = "rejected-events"
 	ReusedID     = "reused-id"
+	Unplanned    = "unplanned-truck"
 )
 
 const (
@@ -81,7 +82,28 @@ func (s *State) Review(position uint64, event events.Event, now time.Time) (Noti
 	default:
 		notice.Kind, notice.Detail = s.reviewDay(stamp, event.Data, now)
 	}
+	if dispatch, ok := event.Data.(events.Dispatched); ok && notice.Kind == "" && s.isUnplanned(dispatch) {
+		notice.Kind, notice.Detail = Unplanned, unplannedDetail(stamp, dispatch)
+	}
 	return notice, notice.Kind != ""
+}
+
+func (s *State) isUnplanned(dispatch events.Dispatched) bool {
+	_, published := s.Trucks[dispatch.Route]
+	_, proposed := s.Proposal.route(dispatch.Route)
+	return !published && !proposed && len(dispatch.Stops) > 0 && s.Reports[dispatch.Route] != nil
+}
+
+// unplannedDetail says what is assumed. The id may also be a mistyped one, whose load would count twice.
+func unplannedDetail(stamp Stamp, dispatch events.Dispatched) string {
+	detail := stamp.Label() + " reports a truck that no plan has, so it counts as a further one"
+	if dispatch.Depot == "" {
+		detail += "; it names no depot, so no depot's stock is lowered"
+	}
+	if slices.ContainsFunc(dispatch.Stops, func(stop events.Stop) bool { return stop.Date == 0 }) {
+		detail += "; a stop without a date counts on the day that it left"
+	}
+	return detail
 }
 
 // reviewDay looks at the day that an event speaks of. A fact cannot lie ahead, and settled days cannot change.

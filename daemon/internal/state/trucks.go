@@ -79,7 +79,7 @@ func (r *Report) EditedAfter(position uint64) bool { return r != nil && r.Edit.P
 
 // statesTruck reports whether the route is known from its reports alone.
 func (r *Report) statesTruck() bool {
-	return r != nil && (r.Edit.Known() || r.Dispatch.Value.Depot != "")
+	return r != nil && (r.Edit.Known() || len(r.Dispatch.Value.Stops) > 0)
 }
 
 func (r *Report) stamps() []Stamp {
@@ -133,7 +133,10 @@ type Call struct {
 // Journeys lists the trucks that have left by the morning of a day, in order of route.
 func (s *State) Journeys(today events.Date, rules Execution) []Journey {
 	var journeys []Journey
-	trucks := s.withUnplanned()
+	trucks := s.Trucks
+	if rules.Version >= 2 {
+		trucks = s.withUnplanned()
+	}
 	for _, id := range slices.Sorted(maps.Keys(trucks)) {
 		route, report := trucks[id].Route, s.Reports[id]
 		switch {
@@ -154,10 +157,10 @@ func (s *State) withUnplanned() map[string]Truck {
 		if _, published := trucks[id]; published || !report.Left() {
 			continue
 		}
-		if dispatch := report.Dispatch.Value; s.Sites[dispatch.Depot].Known() {
-			put(&trucks, id, Truck{Route: events.Route{ID: id, Date: dispatch.Date, Depot: dispatch.Depot}})
-		} else if proposed, found := s.Proposal.route(id); found {
+		if proposed, found := s.Proposal.route(id); found {
 			put(&trucks, id, Truck{Route: proposed})
+		} else if dispatch := report.Dispatch.Value; len(dispatch.Stops) > 0 && (dispatch.Depot == "" || s.Sites[dispatch.Depot].Known()) {
+			put(&trucks, id, Truck{Route: events.Route{ID: id, Date: cmp.Or(dispatch.Date, events.DateOf(report.Dispatch.Time())), Depot: dispatch.Depot}})
 		}
 	}
 	return trucks
