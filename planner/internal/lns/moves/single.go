@@ -34,8 +34,8 @@ func changeDepot(c *Context) bool {
 
 func reorder(c *Context) bool {
 	slot, changed := c.anyRoute()
-	// Where travel takes no time, every path is shortened already. Only a long one may have a better order.
-	if changed.Size < 2 || c.net.Instance.Hours == nil && (changed.Size < 6 || !c.random.OneIn(4)) {
+	// Of paths that are shortened already, only a long one may have a better order.
+	if changed.Size < 2 || c.net.Shortens() && (changed.Size < 6 || !c.random.OneIn(4)) {
 		return false
 	}
 	customer := changed.Remove(c.anyStop(&changed))

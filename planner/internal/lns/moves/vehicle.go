@@ -15,8 +15,7 @@ func (c *Context) propose(slot solution.Slot, path *network.Path) bool {
 		}
 		c.findVehicle(slot, path)
 	}
-	// Where travel takes no time, the order of the stops matters for the distance alone.
-	if path.Size > 1 && c.net.Instance.Hours == nil && (slot == solution.NoSlot || !path.SameSites(&c.view.Route(slot).Path)) {
+	if path.Size > 1 && c.net.Shortens() && (slot == solution.NoSlot || !path.SameSites(&c.view.Route(slot).Path)) {
 		const lookupsPerEffort = 12
 		c.effort += int64(c.net.Shorten(path) / lookupsPerEffort)
 	}

@@ -2,6 +2,10 @@ package network
 
 import "slices"
 
+// Shortens reports whether it pays to shorten every new path. Travel must take no time, so that the order of
+// the stops matters for the distance alone, and paths must be too long for the moves to find their order.
+func (n *Network) Shortens() bool { return n.Instance.Hours == nil && n.MaxStops > 5 }
+
 // Shorten orders a path's stops by local search: it moves single stops and reverses stretches for as
 // long as that saves distance. It returns the number of distances that it looked up.
 func (n *Network) Shorten(p *Path) (lookups int) {
