@@ -136,7 +136,7 @@ groups:
         annotations:
           summary: "The master data cannot work as it stands ({{ $labels.kind }})."
       - alert: BackhaulTruckNeedsAttention
-        expr: backhaul_plan_warnings{kind=~"long-overdue|closed-destination|needless-truck|pin-trimmed|edit-ignored"} > 0
+        expr: backhaul_plan_warnings{kind=~"long-overdue|closed-destination|needless-truck|pin-trimmed|edit-ignored|unplanned-truck"} > 0
         labels: {severity: warning}
         annotations:
           summary: "A truck needs a decision ({{ $labels.kind }})."
