@@ -167,9 +167,7 @@ func (d *Daemon) makeEdit(ctx context.Context, edit events.Event, by string) (*S
 		switch _, err := d.launch(ctx, run); {
 		case errors.Is(err, ErrBusy) && d.slot.holds(func(active record.Run) bool { return active.Amends == "" }):
 			return nil, nil
-		case errors.Is(err, ErrBusy):
-			sleep(ctx, tick/10)
-		case err != nil && !errors.Is(err, ErrConflict):
+		case err != nil && !errors.Is(err, ErrBusy) && !errors.Is(err, ErrConflict):
 			return nil, fmt.Errorf("the edit is stored, but not yet published: %w", err)
 		}
 		if ctx.Err() != nil {

@@ -44,6 +44,10 @@ func (d *Daemon) launch(ctx context.Context, run record.Run) (*Plan, error) {
 	current := &attempt{daemon: d, run: run, tracker: &runner.Tracker{Started: cmp.Or(run.Started, d.now())}}
 	var plan *Plan
 	var failure error
+	// An amendment takes a moment, so others wait for it.
+	for d.slot.holds(func(active record.Run) bool { return active.Amends != "" }) && ctx.Err() == nil {
+		sleep(ctx, tick/10)
+	}
 	done, err := d.slot.start(run, current.tracker, func(ctx context.Context) {
 		plan, failure = current.execute(ctx)
 		if errors.Is(failure, ErrClosed) {

@@ -62,7 +62,7 @@ func inherit(in *Instance, start *Plan, stability Stability, pinsLoads bool) (*i
 	}
 	// A pinned path counts as it was repaired, since the rest of it cannot be driven.
 	given = slices.DeleteFunc(given, func(route Route) bool { return h.holds(route) || route.PathPinned })
-	h.previous = append(given, pinnedPaths(h.free)...)
+	h.previous = slices.Concat(given, pinnedPaths(h.free))
 	h.rest = warm.Freeze(in, h.fixed, stability.FrozenDays)
 	return h, nil
 }

@@ -45,16 +45,19 @@ func TestServe(t *testing.T) { runWithDaemon(t, "testdata/serve.txtar") }
 
 func TestSend(t *testing.T) { runWithDaemon(t, "testdata/send.txtar") }
 
+func TestDecide(t *testing.T) { runWithDaemon(t, "testdata/decide.txtar") }
+
 func runWithDaemon(t *testing.T, file string) {
 	var stop func() error
 	testscript.Run(t, testscript.Params{
 		Files: []string{file},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits,
-			"serve": func(script *testscript.TestScript, _ bool, _ []string) {
+			// serve takes further settings as NAME=VALUE.
+			"serve": func(script *testscript.TestScript, _ bool, further []string) {
 				var url string
 				settings := []string{"BACKHAUL_PLANNING_WORK=5000", "BACKHAUL_PLANNING_SCHEDULE=", "BACKHAUL_LOG_FORMAT=json"}
-				url, stop = startUntil(t, script.MkAbs("."), settings, `"msg":"serving","url":"([^"]+)"`, "serve", "--data", "data", "--listen", "127.0.0.1:0")
+				url, stop = startUntil(t, script.MkAbs("."), append(settings, further...), `"msg":"serving","url":"([^"]+)"`, "serve", "--data", "data", "--listen", "127.0.0.1:0")
 				if stop == nil {
 					script.Fatalf("serve ended: %s", url)
 				}

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"math"
+	"slices"
 
 	"github.com/backhaul/backhaul/planner/internal/bound/dual"
 	"github.com/backhaul/backhaul/planner/internal/model"
@@ -119,7 +120,7 @@ func (r *relaxation) addCustomer(c, m int, carriage float64) customerRows {
 	rows := customerRows{commodity: m, demand: noRows(days), night: noRows(days)}
 	holding, shortage := float64(stock.HoldingCost), float64(stock.ShortageCost)
 	crowded, daily := holding+float64(stock.ExcessCost), 1+float64(idle.Short.Sum())/float64(days)
-	arriving := append(r.flows[m].Prices[r.in.Vertex(c)], 0)
+	arriving := slices.Concat(r.flows[m].Prices[r.in.Vertex(c)], []float64{0})
 	for night := range days {
 		room, short := float64(max(0, stock.Limit.At(night)-idle.Evening.At(night))), 0.0
 		if night+1 < days {

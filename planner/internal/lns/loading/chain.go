@@ -46,7 +46,7 @@ func (l *Loader) meetByChains(changed int) (looked bool) {
 func (l *Loader) augment(customer network.Vertex, demand int32) bool {
 	l.links = l.links[:0]
 	l.addLinks(customer, demand, -1, 0)
-	for i := 0; i < len(l.links); i++ {
+	for i := 0; i < len(l.links); i++ { //nolint:intrange // The links grow meanwhile.
 		t := l.links[i].truck
 		unit := l.unitOf(t, l.links[i].demand)
 		if t.Free.Holds(unit) {
