@@ -29,7 +29,7 @@ func (r *rig) whatIf(data ...events.Payload) *daemon.WhatIf {
 
 // The plan in force has had almost no search, so that any further search would find much to gain.
 func TestAWhatIfReportsNoSearchNoise(t *testing.T) {
-	r := newRig(t, onRequest, func(o *daemon.Options) { o.Settings.Work = 50 }).load()
+	r := newRig(t, onRequest, func(o *daemon.Options) { o.Settings.Work = 500 }).load()
 	plan := r.plan(monday)
 	r.options.Settings.Work = 30_000
 	r.restart()
@@ -47,6 +47,12 @@ func TestAWhatIfReportsNoSearchNoise(t *testing.T) {
 	for _, change := range harmless[:12] {
 		if answer := r.whatIf(change...); answer.CostChange.Total.Float() != 0 || len(answer.Routes)+len(answer.Shortages) > 0 {
 			t.Errorf("%.200v changes the cost by %s, and %d routes", change, answer.CostChange.Total, len(answer.Routes))
+		}
+	}
+	for _, truck := range plan.Trucks[:3] {
+		answer := r.whatIf(events.Calendar{Site: truck.Depot, ClosedDates: []events.Date{truck.Date}})
+		if answer.CostChange.Total.Float()+float64(answer.LaterChange) < -1 {
+			t.Errorf("closing %s on %s seems to save %s", truck.Depot, truck.Date, answer.CostChange.Total)
 		}
 	}
 }

@@ -60,16 +60,17 @@ type Effect struct {
 	Routes []RouteChange `json:"routes"`
 }
 
-func effectOf(before, after compare.Side) Effect {
-	plan := func(side compare.Side, change string) *Plan {
-		p := &Plan{Trucks: side.Routes()}
+// effectOf prices two plans, and lists how the trucks of the second differ from some others.
+func effectOf(before, after compare.Side, replaced []events.Route) Effect {
+	plan := func(trucks []events.Route, change string) *Plan {
+		p := &Plan{Trucks: trucks}
 		p.Routes = len(p.Trucks)
 		for i := range p.Trucks {
 			p.Trucks[i].Change = change
 		}
 		return p
 	}
-	routes := Compare(plan(before, events.RouteUnchanged), plan(after, events.RouteChanged)).Routes
+	routes := Compare(plan(replaced, events.RouteUnchanged), plan(after.Routes(), events.RouteChanged)).Routes
 	for _, route := range routes {
 		if route.Change == Added {
 			route.After.Change = events.RouteNew

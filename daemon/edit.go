@@ -68,7 +68,7 @@ func (d *Daemon) Edit(ctx context.Context, request EditRequest) (*EditResult, er
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrBadEdit, err)
 	}
-	result := &EditResult{Route: edit.Route, Effect: effectOf(priced.Before, priced.After), Broken: priced.Broken, Exceeded: priced.Exceeded}
+	result := &EditResult{Route: edit.Route, Effect: effectOf(priced.Before, priced.After, priced.Before.Routes()), Broken: priced.Broken, Exceeded: priced.Exceeded}
 	switch {
 	case request.DryRun:
 		return result, nil

@@ -58,7 +58,7 @@ func (d *Daemon) WhatIf(ctx context.Context, inputs []Input, limit time.Duration
 		return nil, nil, err
 	}
 	unchanged := reflect.DeepEqual(baseline.Instance, scenario.Instance) && reflect.DeepEqual(baseline.Start, scenario.Start)
-	return &WhatIf{effectOf(answer.Before, answer.After), int64(math.Round(answer.LaterChange)), unchanged}, in.receipts, nil
+	return &WhatIf{effectOf(answer.Before, answer.After, answer.Replaced), int64(math.Round(answer.LaterChange)), unchanged}, in.receipts, nil
 }
 
 // cutWithoutAndWith cuts two states that differ in the batch alone, even while other events arrive.

@@ -73,12 +73,22 @@ func (a score) beats(b score) bool {
 	return a.overflow < b.overflow || a.overflow == b.overflow && a.objective < b.objective
 }
 
+// holdsAny reports whether any of some trucks is pinned or frozen.
+func (s *side) holdsAny(ids map[string]bool) bool {
+	for id := range ids {
+		truck, found := s.trucks[id]
+		if found && (truck.Pinned || truck.PathPinned || int(truck.Date-s.cut.Date) < s.cut.Stability.FrozenDays) {
+			return true
+		}
+	}
+	return false
+}
+
 func (s *side) result() (compare.Side, error) {
-	plan, err := s.plan(s.trucks)
+	plan, err := s.index.Plan(s.trucks.byDay())
 	if err == nil {
 		err = planner.Evaluate(s.cut.Instance, plan).Err()
 	}
-	slices.SortStableFunc(plan.Routes, func(a, b planner.Route) int { return a.Day - b.Day })
 	return compare.Side{Cut: s.cut, Plan: plan}, err
 }
 
@@ -89,6 +99,12 @@ func (t trucks) inOrder() (routes []events.Route) {
 	for _, id := range slices.Sorted(maps.Keys(t)) {
 		routes = append(routes, t[id])
 	}
+	return routes
+}
+
+func (t trucks) byDay() []events.Route {
+	routes := t.inOrder()
+	slices.SortStableFunc(routes, func(a, b events.Route) int { return int(a.Date - b.Date) })
 	return routes
 }
 

@@ -16,6 +16,7 @@ import (
 
 	"github.com/backhaul/backhaul/daemon/internal/compare"
 	"github.com/backhaul/backhaul/daemon/internal/horizon"
+	"github.com/backhaul/backhaul/events"
 	"github.com/backhaul/backhaul/internal/units"
 	"github.com/backhaul/backhaul/planner"
 )
@@ -24,12 +25,14 @@ const (
 	// farPercent is the share of the change prices that holds after the stable days.
 	farPercent = 5
 	// The time that the searches leave is for telling their gains from the effect.
-	searchShare, baselineShare = 0.85, 0.4
+	searchShare, baselineShare = 0.85, 0.5
 )
 
 // Answer holds the plans without the change and with it.
 type Answer struct {
 	Before, After compare.Side
+	// Replaced is Before, but with the trucks that the change rules out, even where Before has found better ones.
+	Replaced []events.Route
 	// LaterChange is the change in the price of buffers and of the stock left at the end, in the user's money.
 	LaterChange float64
 }
@@ -46,7 +49,7 @@ func Ask(ctx context.Context, baseline, scenario *horizon.Cut, options planner.O
 	if errBefore != nil || errAfter != nil {
 		return Answer{}, fmt.Errorf("a plan broke a rule: %w", errors.Join(errBefore, errAfter))
 	}
-	return Answer{before, after, laterCost(after) - laterCost(before)}, nil
+	return Answer{before, after, q.before.trucks.with(q.ruledOut, q.forced).byDay(), laterCost(after) - laterCost(before)}, nil
 }
 
 type question struct {
@@ -54,7 +57,10 @@ type question struct {
 	options       planner.Options
 	// decided holds the ids of the trucks that the change itself pins, edits or takes away.
 	decided map[string]bool
-	named   int
+	// forced holds the ids of the trucks that must differ, and ruledOut what they were without the change.
+	forced   map[string]bool
+	ruledOut trucks
+	named    int
 }
 
 func (q *question) solve(ctx context.Context, end time.Time) error {
@@ -68,7 +74,8 @@ func (q *question) solve(ctx context.Context, end time.Time) error {
 	}
 	near := q.nearTrucks()
 	// If the change leaves the trucks and their cost alone, a better plan without it is of no interest.
-	touched := !before.cut.Warm || !q.same(before.trucks, after.trucks)
+	neverPlanned := !before.cut.Warm && before.cut.Predecessor == ""
+	touched := neverPlanned || !q.same(before.trucks, after.trucks)
 	if touched {
 		if err := q.search(ctx, before, near, time.Duration(baselineShare*float64(time.Until(end)))); err != nil {
 			return err
@@ -136,6 +143,7 @@ func (q *question) shareGains(ctx context.Context) error {
 	ids := differing(q.before.trucks, q.after.trucks)
 	maps.DeleteFunc(ids, func(id string, _ bool) bool { return q.decided[id] })
 	before, after := q.before.score(q.before.trucks), q.after.score(q.after.trucks)
+	q.forced, q.ruledOut = map[string]bool{}, q.before.trucks
 	for _, group := range groups(ids, q.before.trucks, q.after.trucks) {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -143,14 +151,13 @@ func (q *question) shareGains(ctx context.Context) error {
 		undone := q.after.trucks.with(q.before.trucks, group)
 		switch score := q.after.score(undone); {
 		case score == infeasible:
-			// The change forces these trucks to differ, whatever they would gain without it.
-			continue
+			maps.Copy(q.forced, group)
 		case !after.beats(score):
 			q.after.trucks, after = undone, score
 			continue
 		}
 		adopted := q.before.trucks.with(q.after.trucks, group)
-		if score := q.before.score(adopted); !before.beats(score) {
+		if score := q.before.score(adopted); !before.beats(score) && !q.before.holdsAny(group) {
 			q.before.trucks, before = adopted, score
 		}
 	}
