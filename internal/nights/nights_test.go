@@ -75,9 +75,20 @@ func newHistory(t *testing.T, seed uint64, total *tally) *history {
 		h.options.Settings.Approval = time.Hour
 	}
 	h.world = newWorld(h.dice, must.Get(events.ParseDate("2027-01-04")), h.options.Settings.AssumeDeparted)
+	if seed%10 == 0 {
+		h.withdrawOften()
+	}
 	h.installation = h.open(h.dir)
 	t.Cleanup(func() { testkit.Check(t, h.close()) })
 	return h
+}
+
+// withdrawOften cancels orders every other night, and makes withdrawing a truck cost as much as sending it.
+// The search then closes and restores a plan's only truck again and again.
+func (h *history) withdrawOften() {
+	settings := &h.options.Settings
+	settings.FrozenDays, settings.StableDays, settings.ChangePercent, settings.Work = 0, settings.HorizonDays, 100, 15_000
+	h.world.quiet, h.world.cancelEvery = true, 2
 }
 
 func (h *history) open(dir string) installation {

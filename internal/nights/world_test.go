@@ -16,7 +16,9 @@ type world struct {
 	assumeDeparted bool
 	// quiet worlds have rare orders, so that their plans often hold a single truck.
 	quiet bool
-	stock map[stockKey]int64
+	// cancelEvery is the mean number of nights from one cancellation of all orders to the next.
+	cancelEvery int
+	stock       map[stockKey]int64
 	// flows are the releases and demands by day. What was last forecast is what happens.
 	flows map[stockKey]map[events.Date]int64
 	road  []delivery
@@ -36,7 +38,7 @@ type delivery struct {
 
 func newWorld(d dice, today events.Date, assumeDeparted bool) *world {
 	w := &world{
-		dice: d, today: today, assumeDeparted: assumeDeparted, quiet: d.oneIn(2), stock: map[stockKey]int64{},
+		dice: d, today: today, assumeDeparted: assumeDeparted, quiet: d.oneIn(2), cancelEvery: 12, stock: map[stockKey]int64{},
 		flows: map[stockKey]map[events.Date]int64{}, gone: map[string]bool{}, mail: map[events.Date][]events.Payload{},
 	}
 	w.transport = transport{d.oneIn(2), map[[2]string]events.Optional[int64]{}, map[string]events.Dock{}, map[string]bool{}, nil}
@@ -67,7 +69,7 @@ func (w *world) report(data events.Payload) {
 // morning returns all that is sent before today's run.
 func (w *world) morning() []events.Payload {
 	w.changeMasterData()
-	cancelAll := w.oneIn(12)
+	cancelAll := w.oneIn(w.cancelEvery)
 	for _, key := range w.stocks {
 		isNew := w.flows[key] == nil
 		if isNew || w.oneIn(15) {
