@@ -900,7 +900,7 @@ components:
             exact_plan_cost_without: {$ref: "#/components/schemas/Exact"}
             holding_saved: {type: number}
             later_saved: {type: number}
-            overflow_saved: {type: integer, description: "The units that would be above the depot's capacity without the route, added up over the nights."}
+            overflow_saved: {type: integer, description: "The further units that would be above a capacity without the route, added up over the nights."}
             vehicle: {type: string}
             standstills: {type: array, items: {type: string}, description: "Where the truck waits, and why."}
             other_types:

@@ -37,7 +37,7 @@ type Route struct {
 	// LaterSaved is what the route is worth beyond the plan's cost: as a buffer against wrong forecasts and late
 	// trucks, and for the demand after the horizon.
 	LaterSaved events.Decimal `json:"later_saved,omitzero"`
-	// OverflowSaved adds up, over all nights, the units that would be above the depot's capacity without the route.
+	// OverflowSaved adds up, over all nights, the further units that would be above a capacity without the route.
 	OverflowSaved int64 `json:"overflow_saved,omitempty"`
 	// Vehicle is the code of the route's type, if the network has types.
 	Vehicle    string      `json:"vehicle,omitempty"`
@@ -69,6 +69,7 @@ func (e *Explainer) Route(index int) Route {
 	taken, holding, later := map[int]int64{}, int64(0), 0.0
 	compare := func(with, without planner.Timeline) {
 		holding, later = holding+without.HoldingCost-with.HoldingCost, later+without.TargetCost-with.TargetCost
+		why.OverflowSaved += without.Overflow - with.Overflow
 	}
 	for i, day := range e.Instance.ArrivalDays(route) {
 		for _, item := range route.Stops[i].Load {
@@ -79,9 +80,10 @@ func (e *Explainer) Route(index int) Route {
 	for commodity, quantity := range taken {
 		with, without := e.Projection.Depots[route.Depot][commodity], e.depotIf(route.Depot, commodity, route.Day, -quantity)
 		why.DepotExcessSaved += without.ExcessCost - with.ExcessCost
-		why.OverflowSaved += without.Overflow - with.Overflow
 		compare(with, without)
 	}
+	// A pinned truck can overfill a customer by as much as it relieves its depot.
+	why.OverflowSaved = max(0, why.OverflowSaved)
 	why.HoldingSaved, why.LaterSaved = units.Money(e.Instance.Scale, holding), units.Money(e.Instance.Scale, int64(math.Round(later)))
 	why.PlanCostWithout = e.total - why.Cost + why.ShortageSaved + why.DepotExcessSaved + why.CustomerExcessSaved + holding
 	why.convertToMoney(e.Instance.Scale)
