@@ -36,16 +36,27 @@ type Delivery struct {
 func (s *State) applyReport(stamp Stamp, data events.Payload) {
 	switch data := data.(type) {
 	case events.Dispatched:
+		data.Stops = asRestored(data.Stops)
 		s.report(data.Route).Dispatch.offer(stamp, data)
 	case events.Cancelled:
 		s.report(data.Route).Cancel.offer(stamp, data)
 	case events.Pinned:
 		s.report(data.Route).Pin.offer(stamp, data)
 	case events.Edited:
+		data.Stops = asRestored(data.Stops)
 		s.report(data.Route).Edit.offer(stamp, data)
 	case events.Delivered:
 		offerTo(&s.report(data.Route).Deliveries, data.Site, stamp, Delivery{data.Date, data.Load != nil, data.Load})
 	}
+}
+
+// asRestored turns each empty load into nil, as a snapshot does, so that a restart cannot change the state's hash.
+func asRestored(stops []events.Stop) []events.Stop {
+	stops = slices.Clone(stops)
+	for i := range stops {
+		stops[i].Load = append([]events.Item(nil), stops[i].Load...)
+	}
+	return stops
 }
 
 func (s *State) report(route string) *Report {
