@@ -55,11 +55,15 @@ func TestASlowSupplierIsServedAlthoughOneHorizonDoesNotPayForItsTruck(t *testing
 func TestWeighingErrorsAndLateTrucksLowersWhatIsPaid(t *testing.T) {
 	t.Parallel()
 	for _, counts := range []bool{false, true} {
-		options := simulation.Options{Days: 30, ErrorPercent: 20, ErrorDays: 7, BiasPercent: 25, LatePercent: 30, Counts: counts, Seed: 3}
-		plain := run(t, farSupplier(25, 300), options, func(s *daemon.Settings) { s.ExpectedCost, s.LearnErrors = false, false })
-		expected := run(t, farSupplier(25, 300), options, defaults)
-		if expected.Cost >= plain.Cost || expected.ServiceLevel != 1 || plain.ServiceLevel == 1 {
-			t.Errorf("counts %t: %+v is paid, and %+v with the plain cost", counts, expected.Costs, plain.Costs)
+		// In any one world, a plan with no buffers may be lucky.
+		var plain, expected planner.Cost
+		for seed := range uint64(4) {
+			options := simulation.Options{Days: 24, ErrorPercent: 20, ErrorDays: 7, BiasPercent: 25, LatePercent: 30, Counts: counts, Seed: seed}
+			plain = plain.Plus(run(t, farSupplier(25, 300), options, func(s *daemon.Settings) { s.ExpectedCost, s.LearnErrors = false, false }).Costs)
+			expected = expected.Plus(run(t, farSupplier(25, 300), options, defaults).Costs)
+		}
+		if expected.Total() >= plain.Total() || 2*expected.Shortage >= plain.Shortage {
+			t.Errorf("counts %t: %+v is paid, and %+v with the plain cost", counts, expected, plain)
 		}
 	}
 }

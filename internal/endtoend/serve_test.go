@@ -163,6 +163,12 @@ func chosenInstance(customers int) *planner.Instance {
 
 func TestTwoDaysThroughKafka(t *testing.T) {
 	in, site := chosenInstance(60), install(t)
+	// Customers with no stock need trucks on the first day, some of which are on the road overnight.
+	for c := 0; *instancePath == "" && c < len(in.Customers); c++ {
+		for m := range in.Commodities {
+			in.Customers[c].Stocks[m].Initial = 0
+		}
+	}
 	zone, today := middayZone()
 	site.set("PLANNING_ZONE", zone, "PLANNING_SCHEDULE", "* * * * * *", "PLANNING_WORK", "100000")
 	if *window > 0 {
