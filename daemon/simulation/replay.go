@@ -121,7 +121,8 @@ func (r *replayer) playDays(ctx context.Context, until events.Date) error {
 		}
 		reports = append(reports, r.history.restatements(r.loaded)...)
 	}
-	return r.send(ctx, reports)
+	// The history also has the flows of stocks that were declared on a later night.
+	return r.send(ctx, reports, daemon.Waiting)
 }
 
 func loadFrom(held map[state.Key]int64, truck events.Route) events.Payload {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/backhaul/backhaul/daemon"
@@ -140,7 +141,8 @@ func (s *simulator) sendNetwork(ctx context.Context, in *planner.Instance) error
 	return s.send(ctx, payloads)
 }
 
-func (s *simulator) send(ctx context.Context, payloads []events.Payload) error {
+// send fails unless each event is accepted, or has one of the other outcomes given.
+func (s *simulator) send(ctx context.Context, payloads []events.Payload, tolerated ...string) error {
 	batch := daemon.Batch{Inputs: make([]daemon.Input, len(payloads))}
 	for i, payload := range payloads {
 		s.sent++
@@ -152,7 +154,7 @@ func (s *simulator) send(ctx context.Context, payloads []events.Payload) error {
 	}
 	receipts, err := s.daemon.Ingest(ctx, batch)
 	for _, receipt := range receipts {
-		if receipt.Outcome != daemon.Accepted && receipt.Outcome != daemon.Waiting {
+		if receipt.Outcome != daemon.Accepted && !slices.Contains(tolerated, receipt.Outcome) {
 			return fmt.Errorf("an event of type %s was %s: %s", receipt.Type, receipt.Outcome, receipt.Reason)
 		}
 	}
