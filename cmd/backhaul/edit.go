@@ -19,7 +19,9 @@ import (
 type editCall struct {
 	request daemon.EditRequest
 	stops   []string
-	yes     bool
+	// keepsPin says that --path-only was left out.
+	keepsPin bool
+	yes      bool
 }
 
 func editCommand() *cobra.Command {
@@ -39,7 +41,7 @@ command prints the price and any broken rule, and stores nothing unless --yes is
 	flags.StringVar(&truck.Depot, "depot", "", "depot that it leaves from")
 	flags.StringVar(&truck.Vehicle, "vehicle", "", "its type")
 	flags.StringArrayVar(&call.stops, "stop", nil, "a stop, as `SITE:COMMODITY=UNITS,...`; repeat it for all stops, in order. A SITE alone keeps its load")
-	flags.BoolVar(&truck.PathOnly, "path-only", false, "pin its day, type and stops, and leave its load to later searches")
+	flags.BoolVar(&truck.PathOnly, "path-only", false, "pin its day, type and stops, and leave its load to later searches (default as it is pinned, unless a load is given)")
 	flags.StringVar(&truck.Reason, "reason", "", "why, for the journal")
 	flags.StringVar(&call.request.Plan, "plan", "", "the plan in which you saw the truck, so that you are told of any change since (default the current one)")
 	flags.BoolVar(&call.yes, "yes", false, "make the edit")
@@ -50,6 +52,7 @@ command prints the price and any broken rule, and stores nothing unless --yes is
 		if err != nil {
 			return err
 		}
+		call.keepsPin = !flags.Changed("path-only")
 		if err := call.complete(plan, args); err != nil {
 			return err
 		}
@@ -82,6 +85,10 @@ func (c *editCall) complete(plan daemon.Plan, args []string) error {
 	truck := &c.request.Truck
 	c.request.Plan, c.request.DryRun, truck.Route = plan.ID, !c.yes, before.ID
 	truck.Date, truck.Depot, truck.Vehicle = cmp.Or(truck.Date, before.Date), cmp.Or(truck.Depot, before.Depot), cmp.Or(truck.Vehicle, before.Vehicle)
+	// A load that is given would be lost under a pin of the path alone.
+	if c.keepsPin && !slices.ContainsFunc(c.stops, func(stop string) bool { return strings.Contains(stop, ":") }) {
+		truck.PathOnly = before.PathPinned
+	}
 	if c.stops == nil {
 		truck.Stops = before.Stops
 	}
