@@ -2,6 +2,8 @@ package planner
 
 import (
 	"time"
+
+	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
 // Options steer Solve. At least one of Time and Work must be set.
@@ -10,6 +12,8 @@ type Options struct {
 	Algorithm string
 	// Without names parts of the algorithm to switch off.
 	Without []string
+	// Reinsertions is for "paper-lns" alone.
+	Reinsertions Reinsertions
 	// Time limits the whole call.
 	Time time.Duration
 	// Work limits the run by count: moves for "lns", outer iterations for "paper-lns". With no Time,
@@ -39,6 +43,10 @@ type Options struct {
 	// waits for it.
 	Progress func(Progress)
 }
+
+// Reinsertions has the fields Customers and Commodities, which say how many of each "paper-lns"
+// reinserts in one iteration. Zero means the paper's choice: all customers, and 10 commodities.
+type Reinsertions = run.Reinsertions
 
 // Progress is the best plan so far. The receiver may keep it, but must not change it.
 type Progress struct {

@@ -115,6 +115,34 @@ func TestEachPartOfPaperLNSCanBeSwitchedOff(t *testing.T) {
 	}
 }
 
+func TestPaperLNSMakesTheReinsertionsAskedForAndRoutesAfterEachCommodity(t *testing.T) {
+	solver := highstest.Open(t)
+	in := modeltest.Random(1, modeltest.Shape{Depots: 1, Customers: 3, Commodities: 2, Days: 4, MaxStops: 2})
+	for asked, want := range map[planner.Reinsertions]planner.Reinsertions{
+		{}:                             {Customers: 3, Commodities: 2},
+		{Customers: 2, Commodities: 1}: {Customers: 2, Commodities: 1},
+		{Customers: 9, Commodities: 9}: {Customers: 3, Commodities: 2},
+	} {
+		result, err := planner.Solve(t.Context(), in, planner.Options{Algorithm: "paper-lns", Work: 1, Solver: solver, Reinsertions: asked})
+		calls := map[string]int{}
+		for _, operator := range result.Operators {
+			calls[operator.Name] = int(operator.Calls)
+		}
+		// Routing also follows the two first plans, and begins the iteration.
+		if err != nil || calls["customer"] != want.Customers || calls["commodity"] != want.Commodities || calls["routing"] != 3+want.Commodities {
+			t.Errorf("%+v: %v, %v", asked, calls, err)
+		}
+	}
+	for _, wrong := range []planner.Options{
+		{Work: 1, Reinsertions: planner.Reinsertions{Customers: 1}},
+		{Algorithm: "paper-lns", Work: 1, Solver: solver, Reinsertions: planner.Reinsertions{Commodities: -1}},
+	} {
+		if _, err := planner.Solve(t.Context(), in, wrong); err == nil || !strings.Contains(err.Error(), "reinsertions") {
+			t.Errorf("%+v: %v", wrong.Reinsertions, err)
+		}
+	}
+}
+
 func TestMILPAlgorithmsAskForASolver(t *testing.T) {
 	for _, algorithm := range planner.Algorithms() {
 		_, err := planner.Solve(t.Context(), paperInstance(), planner.Options{Algorithm: algorithm, Work: 1})

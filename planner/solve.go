@@ -95,6 +95,10 @@ func (o Options) validate() error {
 		return errors.New("a time or work limit is needed")
 	case min(o.Threads, o.Workers) < 0 || max(o.Threads, o.Workers) > maxWorkers:
 		return fmt.Errorf("threads and workers must be between 0 and %d", maxWorkers)
+	case min(o.Reinsertions.Customers, o.Reinsertions.Commodities) < 0:
+		return errors.New("the numbers of reinsertions must not be negative")
+	case o.Reinsertions != Reinsertions{} && o.Algorithm != "paper-lns":
+		return errors.New("only paper-lns has numbers of reinsertions")
 	case min(stability.Days, stability.SoftDays, stability.FrozenDays) < 0:
 		return errors.New("frozen and priced days must not be negative")
 	case min(stability.ChangePrice, stability.ReloadPrice) < 0 || max(stability.ChangePrice, stability.ReloadPrice) > MaxPrice:
@@ -108,15 +112,16 @@ func (o Options) validate() error {
 func newJob(inherited *inheritance, options Options) *run.Job {
 	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
 	job := &run.Job{
-		Instance:  inherited.rest,
-		Stability: inherited.stability,
-		Previous:  inherited.previous,
-		Seed:      options.Seed,
-		Searchers: cmp.Or(options.Workers, threads),
-		Threads:   threads,
-		Without:   map[string]bool{},
-		Remote:    options.Remote,
-		Stats:     &run.Stats{},
+		Instance:     inherited.rest,
+		Stability:    inherited.stability,
+		Previous:     inherited.previous,
+		Seed:         options.Seed,
+		Searchers:    cmp.Or(options.Workers, threads),
+		Threads:      threads,
+		Without:      map[string]bool{},
+		Reinsertions: options.Reinsertions,
+		Remote:       options.Remote,
+		Stats:        &run.Stats{},
 	}
 	if len(inherited.free) > 0 {
 		start := Plan{Routes: inherited.free}.Clone()

@@ -62,6 +62,8 @@ the best plan so far.`,
 	flags.Uint64Var(&options.Seed, "seed", 1, "seed of the random choices")
 	flags.StringVar(&options.Algorithm, "algorithm", planner.Algorithms()[0], "one of "+strings.Join(planner.Algorithms(), ", "))
 	flags.StringSliceVar(&options.Without, "without", nil, "parts of the algorithm to switch off")
+	flags.IntVar(&options.Reinsertions.Customers, "reinsert-customers", 0, "customers that paper-lns reinserts in an iteration (default all)")
+	flags.IntVar(&options.Reinsertions.Commodities, "reinsert-commodities", 0, "commodities that paper-lns reinserts in an iteration (default 10)")
 	flags.StringVar(&call.start, "start", "", "plan to start from; what is infeasible in it is repaired")
 	flags.StringVar(&call.report.path, "report", "", "also write the plan's map, trucks, stock and shortages as one HTML page")
 	jsonFlag(cmd, &call.asJSON)

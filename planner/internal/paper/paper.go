@@ -3,6 +3,7 @@
 package paper
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -21,6 +22,8 @@ const (
 	partReload    = "reload"
 	partCustomer  = "customer"
 	partCommodity = "commodity"
+	// partPerturbation is no operator. Without it, a commodity's reinsertion never makes the plan dearer.
+	partPerturbation = "perturbation"
 )
 
 // The settings of the paper and of its authors' code.
@@ -30,9 +33,10 @@ const (
 	reinsertionGap          = 0.005
 	reinsertionTime         = 20 * time.Second
 	commoditiesPerIteration = 10
-	// A customer's reinsertion may raise the cost by one part in so many.
-	customerTolerance = 100
-	matheuristicGap   = 0.005
+	// A reinsertion may raise the cost by one part in so many.
+	customerTolerance  = 100
+	commodityTolerance = 20
+	matheuristicGap    = 0.005
 )
 
 // HiGHS finds nearly all of a neighbourhood's gain at the root, and would spend the rest of the time
@@ -52,7 +56,7 @@ func MatheuristicParts() []string { return append([]string{partReload}, InitPart
 
 // LNSParts returns the parts of LNS.
 func LNSParts() []string {
-	return append([]string{partCustomer, partCommodity}, MatheuristicParts()...)
+	return append([]string{partCustomer, partCommodity, partPerturbation}, MatheuristicParts()...)
 }
 
 // Init is the initialisation and local search (algorithm 1).
@@ -101,20 +105,28 @@ func (s *search) iterate(ctx context.Context) {
 		s.reload(ctx, d, s.limits(reloadGap, lnsNodes, s.scaled(reloadTime)))
 	}
 	limits := s.limits(reinsertionGap, lnsNodes, s.scaled(reinsertionTime))
-	for _, c := range s.random.Perm(len(in.Customers)) {
+	for _, c := range s.sample(len(in.Customers), cmp.Or(s.job.Reinsertions.Customers, len(in.Customers))) {
 		s.reoptimise(partCustomer, s.current.cost/customerTolerance, func() (reopt.Outcome, error) {
 			return reopt.ReinsertCustomer(ctx, s.job.Solver, limits, in, s.current.plan, c)
 		})
 	}
-	for _, m := range s.random.Perm(len(in.Commodities))[:min(len(in.Commodities), commoditiesPerIteration)] {
-		changed := s.reoptimise(partCommodity, anyRise, func() (reopt.Outcome, error) {
-			return reopt.ReinsertCommodity(ctx, s.job.Solver, limits, in, s.current.plan, m)
-		})
-		if changed {
-			s.route(1)
+	reinsert := reopt.PerturbCommodity
+	if s.job.Without[partPerturbation] {
+		reinsert = reopt.ReinsertCommodity
+	}
+	for _, m := range s.sample(len(in.Commodities), cmp.Or(s.job.Reinsertions.Commodities, commoditiesPerIteration)) {
+		if s.skips(partCommodity) {
+			return
 		}
+		s.reoptimise(partCommodity, s.current.cost/commodityTolerance, func() (reopt.Outcome, error) {
+			return reinsert(ctx, s.job.Solver, limits, in, s.current.plan, m)
+		})
+		s.route(1)
 	}
 }
+
+// sample returns up to count different numbers below size, in random order.
+func (s *search) sample(size, count int) []int { return s.random.Perm(size)[:min(size, count)] }
 
 func (s *search) reload(ctx context.Context, depot int, limits milp.Limits) {
 	var routes []int

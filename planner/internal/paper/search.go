@@ -12,11 +12,8 @@ import (
 	"github.com/backhaul/backhaul/planner/internal/run"
 )
 
-const (
-	anyRise = math.MaxInt64
-	// paperWindow is the run that the paper's time limits were chosen for.
-	paperWindow = 90 * time.Minute
-)
+// paperWindow is the run that the paper's time limits were chosen for.
+const paperWindow = 90 * time.Minute
 
 type priced struct {
 	plan model.Plan
@@ -72,9 +69,9 @@ func (s *search) route(iterations int) {
 
 // reoptimise adopts a MILP neighbourhood's plan unless its cost rises by more than allowed. A failed
 // solve costs that neighbourhood only, and is counted as an operator of its own.
-func (s *search) reoptimise(part string, allowed int64, neighbourhood func() (reopt.Outcome, error)) (changed bool) {
+func (s *search) reoptimise(part string, allowed int64, neighbourhood func() (reopt.Outcome, error)) {
 	if s.skips(part) {
-		return false
+		return
 	}
 	began := time.Now()
 	outcome, err := neighbourhood()
@@ -83,11 +80,9 @@ func (s *search) reoptimise(part string, allowed int64, neighbourhood func() (re
 	}
 	if err != nil || outcome.Cost-s.current.cost > allowed {
 		s.adopt(part, began, s.current)
-		return false
+		return
 	}
-	changed = outcome.Cost != s.current.cost
 	s.adopt(part, began, priced{outcome.Plan, outcome.Cost})
-	return changed
 }
 
 // scaled shrinks one of the paper's time limits for a shorter run, which one solve could otherwise use up.

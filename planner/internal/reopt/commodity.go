@@ -19,8 +19,27 @@ type carrier struct {
 	shipments []shipment
 }
 
+// PerturbCommodity is the paper's commodity reinsertion (section 6.3). It gives up the routes that carry
+// nothing else, and offers only direct trucks in their place, so the plan can become dearer.
+func PerturbCommodity(ctx context.Context, solver milp.Solver, limits milp.Limits, in *model.Instance, plan model.Plan, commodity int) (Outcome, error) {
+	var start model.Plan
+	for _, route := range plan.Routes {
+		if len(route.Stops) == 1 || in.RouteLength(withoutCommodity(route, commodity)) > 0 {
+			start.Routes = append(start.Routes, route)
+			continue
+		}
+		for _, stop := range route.Stops {
+			truck := model.Route{Day: route.Day, Depot: route.Depot, Stops: []model.Stop{stop}}
+			if onTime(in, truck, in.ArrivalDays(truck)) {
+				start.Routes = append(start.Routes, truck)
+			}
+		}
+	}
+	return ReinsertCommodity(ctx, solver, limits, in, start, commodity)
+}
+
 // ReinsertCommodity takes a commodity off all trucks and ships it anew, in the room that they have and
-// in new direct trucks (section 6.3). The MILP is exact.
+// in new direct trucks. All routes stay on offer, so it never loses. The MILP is exact.
 func ReinsertCommodity(ctx context.Context, solver milp.Solver, limits milp.Limits, in *model.Instance, plan model.Plan, commodity int) (Outcome, error) {
 	carriers := make([]carrier, len(plan.Routes))
 	var fixed []model.Route

@@ -95,6 +95,32 @@ func TestCommodityReinsertionIsExact(t *testing.T) {
 	})
 }
 
+func TestCommodityPerturbationReplacesItsOwnRoutesByDirectTrucks(t *testing.T) {
+	solver, dearer := highstest.Open(t), 0
+	for seed := range uint64(12) {
+		in := modeltest.Random(seed, modeltest.Shape{Depots: 2, Customers: 5, Commodities: 1, Days: 5, MaxStops: 3, Operations: seed%2 == 0})
+		start, err := planner.Solve(t.Context(), in, planner.Options{Work: 5000, Workers: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		outcome, err := reopt.PerturbCommodity(t.Context(), solver, milp.Limits{}, in, start.Plan, 0)
+		if err != nil || math.Abs(outcome.Predicted-float64(outcome.Cost)) > 1e-6 {
+			t.Fatalf("seed %d: cost %d, predicted %v: %v", seed, outcome.Cost, outcome.Predicted, err)
+		}
+		for _, route := range outcome.Plan.Routes {
+			if len(route.Stops) > 1 {
+				t.Errorf("seed %d: %+v stayed", seed, route)
+			}
+		}
+		if outcome.Cost > start.Cost.Total() {
+			dearer++
+		}
+	}
+	if dearer == 0 {
+		t.Error("no plan became dearer")
+	}
+}
+
 // With one length packing loses nothing, and with same-day travel no stop delays another.
 func TestCustomerReinsertionIsExactButForPackingAndJointDelays(t *testing.T) {
 	checkExact(t, func(in *model.Instance) {

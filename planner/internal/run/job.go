@@ -31,8 +31,9 @@ type Job struct {
 	Searchers int
 	Threads   int
 	// Without holds the names of the parts that are switched off.
-	Without map[string]bool
-	Clock   *Clock
+	Without      map[string]bool
+	Reinsertions Reinsertions
+	Clock        *Clock
 	// Solver is nil when there is none.
 	Solver milp.Solver
 	// Remote is nil when the run has no other machines.
@@ -43,6 +44,9 @@ type Job struct {
 	// Finished is set by the algorithm once it has made one whole pass.
 	Finished bool
 }
+
+// Reinsertions is how many of each the paper's search makes in one iteration, or zero for the paper's choice.
+type Reinsertions struct{ Customers, Commodities int }
 
 // Remote searches subproblems on other machines.
 type Remote interface {
