@@ -16,6 +16,8 @@ type Network struct {
 	Commodities int
 	Days        int
 	Seed        uint64
+	// Tight gives the network as little stock and room as a real one has, and storage that is as dear.
+	Tight bool
 	// Vehicles adds three types of truck, weights, fleets, docks, capacities and closed weekends.
 	Vehicles bool
 }
@@ -42,6 +44,9 @@ func Generate(network Network) (*planner.Instance, error) {
 		}
 	}
 	in := synthetic.Continent(size, network.Seed)
+	if network.Tight {
+		synthetic.Tighten(in, network.Seed)
+	}
 	if network.Vehicles {
 		synthetic.AddTransport(in, network.Seed)
 	}

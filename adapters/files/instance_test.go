@@ -324,6 +324,35 @@ func TestGeneratedContinentHasThePapersProportions(t *testing.T) {
 	}
 }
 
+func TestATightNetworkHasTheStockAndRoomOfARealOne(t *testing.T) {
+	in := must.Get(Generate(Network{Seed: 1, Tight: true}))
+	// Each figure is a length of floor.
+	add := func(sites []planner.Site) (daily, initial, limit float64) {
+		for _, site := range sites {
+			for m, stock := range site.Stocks {
+				length := float64(in.Commodities[m].Length)
+				daily, initial, limit = daily+length*float64(stock.Flow.Sum())/15, initial+length*float64(stock.Initial), limit+length*float64(stock.Limit.At(0))
+			}
+		}
+		return daily, initial, limit
+	}
+	demand, held, room := add(in.Customers)
+	release, _, depotRoom := add(in.Depots)
+	for name, figure := range map[string][3]float64{
+		"days of stock at customers": {held / demand, 0.7, 1.4},
+		"days of room at customers":  {room / demand, 7, 8.5},
+		"days of room at depots":     {depotRoom / release, 2.4, 3},
+		"release over demand":        {release / demand, 0.74, 0.96},
+	} {
+		if figure[0] < figure[1] || figure[0] > figure[2] {
+			t.Errorf("%s: %.2f", name, figure[0])
+		}
+	}
+	for days := 1; days < 9; days++ {
+		testkit.Check(t, must.Get(Generate(Network{Customers: 3, Days: days, Tight: true, Vehicles: true})).Validate())
+	}
+}
+
 func TestFailedSaveKeepsTheOldFile(t *testing.T) {
 	path := put(t, "plan", "old")
 	wantError(t, Save(path, func(w io.Writer) error {

@@ -14,6 +14,7 @@ func generateCommand() *cobra.Command {
 		Use:   "generate DIR",
 		Short: "Write a synthetic European network as a library folder",
 		Example: `  backhaul generate network
+  backhaul generate tight --tight   # the network of the benchmarks
   backhaul generate large --customers 6000 --days 60 --commodities 200 --seed 7`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -38,6 +39,7 @@ func generateCommand() *cobra.Command {
 	flags.IntVar(&network.Commodities, "commodities", 30, "kinds of packaging")
 	flags.IntVar(&network.Days, "days", 21, "length of the horizon")
 	flags.Uint64Var(&network.Seed, "seed", 1, "seed of the random choices")
+	flags.BoolVar(&network.Tight, "tight", false, "as little stock and room as a real network has, and storage that is as dear")
 	flags.BoolVar(&network.Vehicles, "vehicles", false, vehiclesUsage)
 	return cmd
 }
