@@ -104,4 +104,10 @@ func TestTheReportShowsTypesFleetsWaitsAndCapacities(t *testing.T) {
 	b.Press(".itinerary li:nth-child(2) a")
 	b.See(".badge", "Takes only "+browsertest.HostileName)
 	b.Until(`document.querySelector(".chart .capacity")`)
+
+	// The truck's only stop has no load.
+	b.Visit("trucks")
+	b.Select("select[name=view]", "lists")
+	b.See(".sheet tbody tr:first-child", "r0")
+	b.See(".sheet tbody tr:first-child", "Nothing")
 }

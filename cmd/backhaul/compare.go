@@ -12,8 +12,8 @@ import (
 
 // sideBySide prints two columns of figures, and the change from the first to the second.
 type sideBySide struct {
-	out   io.Writer
-	money moneyFormat
+	out           io.Writer
+	before, after moneyFormat
 }
 
 func (t sideBySide) row(label, before, after, change string) {
@@ -32,20 +32,29 @@ func (t sideBySide) shares(label string, before, after float64) {
 
 func (t sideBySide) costs(before, after events.ExactCosts) {
 	a, b := costLines(before), costLines(after)
+	cents := t.before.cents || t.after.cents || t.before.currency+t.after.currency != ""
 	for i := range a {
-		t.money.cents = t.money.cents || t.money.currency != "" || a[i].amount.Decimals()+b[i].amount.Decimals() > 0
+		cents = cents || a[i].amount.Decimals()+b[i].amount.Decimals() > 0
 	}
+	t.before.cents, t.after.cents = cents, cents
 	for i := range a {
 		if !a[i].unused() || !b[i].unused() {
-			change := strings.ReplaceAll(t.money.digits(b[i].amount.Sub(a[i].amount)), ",", "")
-			t.row(a[i].label, t.money.text(a[i].amount), t.money.text(b[i].amount), units.Signed(change))
+			t.row(a[i].label, t.before.text(a[i].amount), t.after.text(b[i].amount), t.change(a[i].amount, b[i].amount))
 		}
 	}
 }
 
+// change is empty between two currencies, since no rate is known.
+func (t sideBySide) change(from, to events.Decimal) string {
+	if t.before.currency != t.after.currency && t.before.currency != "" && t.after.currency != "" {
+		return ""
+	}
+	return units.Signed(strings.ReplaceAll(t.after.digits(to.Sub(from)), ",", ""))
+}
+
 func printComparison(out io.Writer, c daemon.Comparison, before, after string) {
 	fmt.Fprintf(out, "over the %d days from %s, with the trucks that have left on them\n", c.Days, c.From)
-	table := sideBySide{out, moneyFormat{currency: c.After.Currency}}
+	table := sideBySide{out, moneyFormat{currency: c.Before.Currency}, moneyFormat{currency: c.After.Currency}}
 	table.heading(before, after)
 	table.counts("routes", int64(c.Before.Trucks), int64(c.After.Trucks))
 	table.costs(c.Before.Cost.ExactCosts, c.After.Cost.ExactCosts)

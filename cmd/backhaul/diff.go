@@ -52,7 +52,7 @@ func printCostDiff(out io.Writer, diff daemon.Diff) {
 		return
 	}
 	fmt.Fprintln(out, "the plans cannot be compared over the same days, so each counts whole")
-	table := sideBySide{out, planMoney(diff.B.Plan)}
+	table := sideBySide{out, planMoney(diff.A.Plan), planMoney(diff.B.Plan)}
 	table.heading(diff.A.ID, diff.B.ID)
 	table.counts("routes", int64(diff.A.Routes), int64(diff.B.Routes))
 	table.costs(units.PlanCosts(diff.A.Plan), units.PlanCosts(diff.B.Plan))

@@ -45,7 +45,8 @@ func printLookBack(out io.Writer, report daemon.LookBack, limit uint) {
 	if len(report.Days) == 0 {
 		return
 	}
-	table, planned, actual := sideBySide{out, moneyFormat{currency: report.Currency}}, report.Planned, report.Actual
+	money := moneyFormat{currency: report.Currency}
+	table, planned, actual := sideBySide{out, money, money}, report.Planned, report.Actual
 	table.heading("planned", "happened")
 	table.counts("routes", int64(planned.Trucks), int64(actual.Trucks))
 	table.costs(planned.Cost.ExactCosts, actual.Cost.ExactCosts)

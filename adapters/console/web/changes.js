@@ -18,28 +18,36 @@ function describe(truck) {
   ];
 }
 
+/** @typedef {[string | undefined, string | undefined]} Currencies */
+
+/**
+ * No rate between two currencies is known.
+ * @param {Currencies} currencies
+ */
+const comparable = ([from, to]) => !from || !to || from === to;
+
 /**
  * @param {number} change
- * @param {string | undefined} currency
+ * @param {Currencies} currencies
  */
-const costBadge = (change, currency) => badge(change < 0 ? "good" : change > 0 ? "bad" : "plain", signedMoney(change, currency));
+const costBadge = (change, currencies) => (comparable(currencies) ? badge(change < 0 ? "good" : change > 0 ? "bad" : "plain", signedMoney(change, currencies[1])) : "–");
 
 /**
  * @param {string[]} heads of the two costs
  * @param {TotalCost} before
  * @param {TotalCost} after
- * @param {string | undefined} currency
+ * @param {Currencies} currencies
  */
-export function costChanges(heads, before, after, currency) {
+export function costChanges(heads, before, after, currencies) {
   const rows = [
     ...components(before, after).map(([key, name]) => ({ name, from: before[key] ?? 0, to: after[key] ?? 0 })),
     { name: "Total", from: before.total, to: after.total },
   ];
   return table([
     { head: "Component", cell: ({ name }) => name },
-    { head: heads[0], class: "number", cell: ({ from }) => money(from, currency) },
-    { head: heads[1], class: "number", cell: ({ to }) => money(to, currency) },
-    { head: "Change", class: "number", cell: ({ from, to }) => costBadge(to - from, currency) },
+    { head: heads[0], class: "number", cell: ({ from }) => money(from, currencies[0]) },
+    { head: heads[1], class: "number", cell: ({ to }) => money(to, currencies[1]) },
+    { head: "Change", class: "number", cell: ({ from, to }) => costBadge(to - from, currencies) },
   ], rows);
 }
 
@@ -48,10 +56,12 @@ export function costChanges(heads, before, after, currency) {
  * @param {string[]} heads of the two plans
  */
 export function comparedCosts({ before, after, cost_change: change }, heads) {
+  /** @type {Currencies} */
+  const currencies = [before.currency, after.currency];
   return [
-    h("div", { class: "figures small" }, moneyFigure("Cost", signedMoney(change.total, after.currency)),
+    h("div", { class: "figures small" }, comparable(currencies) && moneyFigure("Cost", signedMoney(change.total, after.currency)),
       figure("Trucks", signed(after.trucks - before.trucks)), figure("Units short", signed(after.short - before.short))),
-    costChanges(heads, before.cost, after.cost, after.currency),
+    costChanges(heads, before.cost, after.cost, currencies),
   ];
 }
 
@@ -67,11 +77,11 @@ export const routeChanges = (routes, name = ({ id }) => id) => routes.length > 0
 ], routes, 15));
 
 /** @param {Comparison} comparison */
-export const shortageChanges = ({ shortages, after }) => shortages.length > 0 && card(`${counted(shortages.length, "shortage")} changed`, table([
+export const shortageChanges = ({ shortages, before, after }) => shortages.length > 0 && card(`${counted(shortages.length, "shortage")} changed`, table([
   { head: "Customer", cell: (s) => s.customer },
   { head: "Commodity", cell: (s) => s.commodity },
   { head: "From", class: "tight", cell: (s) => day(s.from) },
   { head: "Units before", class: "number", cell: (s) => number(s.before) },
   { head: "Units after", class: "number", cell: (s) => number(s.after) },
-  { head: "Cost", class: "number", cell: (s) => costBadge(s.cost_change, after.currency) },
+  { head: "Cost", class: "number", cell: (s) => costBadge(s.cost_change, [before.currency, after.currency]) },
 ], shortages, 10));

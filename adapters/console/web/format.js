@@ -9,7 +9,10 @@ const moments = new Intl.DateTimeFormat(LOCALE, { dateStyle: "medium", timeStyle
 export const number = (value) => wholeNumbers.format(value);
 
 /** @param {number} value */
-export const signed = (value) => (value > 0 ? "+" : value < 0 ? "−" : "") + number(Math.abs(value));
+const sign = (value) => (value > 0 ? "+" : value < 0 ? "−" : "");
+
+/** @param {number} value */
+export const signed = (value) => sign(value) + number(Math.abs(value));
 
 /** @param {number} value */
 export const compact = (value) => compactNumbers.format(value);
@@ -22,7 +25,7 @@ export const compact = (value) => compactNumbers.format(value);
 export const money = (amount, currency) => amounts.format(amount) + (currency ? `\u00a0${currency}` : "");
 
 /** @type {typeof money} */
-export const signedMoney = (amount, currency) => (amount > 0 ? "+" : amount < 0 ? "−" : "") + money(Math.abs(amount), currency);
+export const signedMoney = (amount, currency) => sign(amount) + money(Math.abs(amount), currency);
 
 /**
  * Reads a field that the API gives rounded, with an exact field beside it if it has decimals.

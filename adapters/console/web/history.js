@@ -32,7 +32,7 @@ function planTable(plans) {
 function costs({ a, b, shared }) {
   /** @param {Summary} plan */
   const whole = (plan) => ({ ...exact(plan, "costs"), total: exact(plan, "cost") });
-  if (!shared) return [h("p", { class: "muted" }, "These plans cannot be compared over the same days, so each counts whole."), costChanges([a.id, b.id], whole(a), whole(b), b.currency)];
+  if (!shared) return [h("p", { class: "muted" }, "These plans cannot be compared over the same days, so each counts whole."), costChanges([a.id, b.id], whole(a), whole(b), [a.currency, b.currency])];
   return [
     h("p", { class: "muted" }, `Over the ${counted(shared.days, "day")} from ${day(shared.from)} that both plans cover, with the trucks that have left on those days.`),
     comparedCosts(shared, [a.id, b.id]),

@@ -16,9 +16,9 @@ function loadingList(plan, routes) {
   const totalRow = (label, total) => ["", "", "", h("strong", {}, label), h("strong", {}, number(total))];
   const rows = [
     ...routes.flatMap((route) => [
-      ...route.stops.flatMap((stop, i) => stop.load.map((item, j) => [
+      ...route.stops.flatMap((stop, i) => (stop.load.length > 0 ? stop.load : [undefined]).map((item, j) => [
         i + j === 0 && [route.id, route.vehicle && h("small", {}, route.vehicle)], j === 0 && `${i + 1}. ${siteName(plan.sites[stop.site])}`,
-        j === 0 && day(plan.days[stop.day]), plan.commodities[item.commodity], number(item.quantity),
+        j === 0 && day(plan.days[stop.day]), item ? plan.commodities[item.commodity] : "Nothing", number(item?.quantity ?? 0),
       ])),
       totalRow(`Truck ${route.id}, ${percent(route.fill, 0)} full`, units(route.stops)),
     ]),

@@ -26,7 +26,7 @@ function show(report) {
     h("p", { class: "muted changes" }, `${counted(report.unreported, "truck")} had no report and count as planned, and ${number(report.unplanned)} were in no plan. `,
       `Restated days and counts show ${percent(report.observed_share, 0)} of the demand; the rest is the last forecast.`),
     h("div", { class: "pair" },
-      card("Cost by component", costChanges(["Planned", "Happened"], report.planned.cost, report.actual.cost, currency)),
+      card("Cost by component", costChanges(["Planned", "Happened"], report.planned.cost, report.actual.cost, [currency, currency])),
       card("Forecasts that were most wrong", forecasts.length === 0 ? empty("No forecast is known to have been wrong.") : table([
         { head: "Site", class: "name", cell: ({ site, name }) => h("a", { href: link("stock", { site }) }, name ? `${name} (${site})` : site) },
         { head: "Forecast", class: "number", cell: ({ forecast }) => number(forecast) },

@@ -69,6 +69,7 @@ export function trucks(context) {
   const { plan, addTruck } = context;
   const panel = routePanel(context);
   const list = h("div", { class: "content" });
+  const grids = [card("Departures by depot and day", departureGrid(plan)), fleetGrid(plan)];
   function draw() {
     const text = parameter("q").toLowerCase();
     const routes = filteredRoutes(plan).filter((route) => !text ||
@@ -79,7 +80,7 @@ export function trucks(context) {
       { head: "km", class: "number", cell: (route) => number(route.km) },
       { head: "Fill", class: "number", cell: (route) => percent(route.fill, 0) },
       { head: dayScale(plan), class: "wide", cell: (route) => journey(plan, route) },
-    ], routes, 25)), onRoadCard(plan, text), card("Departures by depot and day", departureGrid(plan)), fleetGrid(plan));
+    ], routes, 25)), onRoadCard(plan, text), grids);
   }
   draw();
   return [
