@@ -191,8 +191,9 @@ func (a *auditor) checkCost(context.Context) (string, error) {
 func (a *auditor) checkRoutes(context.Context) (string, error) {
 	solved := a.solution.Clone()
 	for i, route := range solved.Routes {
-		edited := slices.ContainsFunc(a.cut.Start.Routes, func(start planner.Route) bool { return start.ID == route.ID })
-		if a.plan.Trucks[i].Change == events.RouteNew && !edited {
+		// A new truck that was in the start plan came from an edit, with its id.
+		sameID := func(start planner.Route) bool { return start.ID == route.ID }
+		if a.plan.Trucks[i].Change == events.RouteNew && !slices.ContainsFunc(a.cut.Start.Routes, sameID) {
 			solved.Routes[i].ID = ""
 		}
 	}

@@ -50,7 +50,11 @@ func TestRulesOfVersion1GiveWhatTheFirstReleaseGave(t *testing.T) {
 		}
 		if storedCut := checkpoint.Cut(r.store, checkpoint.PlanCut(stored.ID), record.Run(stored.Run)); storedCut != nil {
 			cached++
-			if diff := cmp.Diff(storedCut, cut, cmpopts.EquateEmpty(), cmpopts.IgnoreFields(*cut, "OnRoad")); diff != "" {
+			// The first release counted the trucks in transit, and did not list them.
+			if storedCut.OnRoad = cut.OnRoad; len(cut.OnRoad) < storedCut.InTransit {
+				t.Errorf("plan %s lists %d of %d trucks in transit", stored.ID, len(cut.OnRoad), storedCut.InTransit)
+			}
+			if diff := cmp.Diff(storedCut, cut, cmpopts.EquateEmpty()); diff != "" {
 				t.Errorf("the cut of plan %s: %s", stored.ID, diff)
 			}
 		}

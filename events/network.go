@@ -192,9 +192,7 @@ type Calendar struct {
 func (Calendar) EventType() string { return TypeCalendar }
 func (k Calendar) subject() string { return k.Site }
 func (k Calendar) check(c *checker) {
-	if k.Site != "" {
-		c.code("data.site", k.Site)
-	}
+	c.optionalCode("data.site", k.Site)
 	c.weekdays("data.closed_weekdays", k.ClosedWeekdays)
 	c.dates("data.closed_dates", k.ClosedDates)
 }

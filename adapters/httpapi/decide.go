@@ -34,8 +34,7 @@ func (a *api) approve(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	w.Header().Set("Location", planPath(plan.ID))
-	return writeJSON(w, http.StatusCreated, plan.Summary)
+	return writeCreated(w, plan.Summary)
 }
 
 // Edit has the daemon price an edit and, unless it is a dry run, make it. The name recorded is the token's.

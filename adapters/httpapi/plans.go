@@ -39,8 +39,12 @@ func (a *api) planNow(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	return writeCreated(w, plan.Summary)
+}
+
+func writeCreated(w http.ResponseWriter, plan daemon.Summary) error {
 	w.Header().Set("Location", planPath(plan.ID))
-	return writeJSON(w, http.StatusCreated, plan.Summary)
+	return writeJSON(w, http.StatusCreated, plan)
 }
 
 func planPath(id string) string { return "/v1/plans/" + url.PathEscape(id) }

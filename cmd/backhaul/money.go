@@ -69,8 +69,8 @@ func (l costLine) unused() bool { return l.optional && l.amount == events.Decima
 
 // costLines returns the total, then its components.
 func costLines(costs events.ExactCosts) []costLine {
-	lines := []costLine{
-		{label: "cost"},
+	return []costLine{
+		{"cost", units.TotalCost(costs), false},
 		{"  trucks", costs.Trucks, false},
 		{"  stops", costs.Stops, false},
 		{"  kilometres", costs.Km, false},
@@ -81,8 +81,4 @@ func costLines(costs events.ExactCosts) []costLine {
 		{"  customer excess", costs.CustomerExcess, false},
 		{"  shortage", costs.Shortage, false},
 	}
-	for _, component := range lines[1:] {
-		lines[0].amount = lines[0].amount.Add(component.amount)
-	}
-	return lines
 }

@@ -106,13 +106,23 @@ func PlanCosts(plan events.Plan) events.ExactCosts {
 	return Costs(planner.Scale{}, planner.Cost(plan.Costs))
 }
 
+// CombineCosts applies an operation, such as events.Decimal.Add, to each component of two costs.
+func CombineCosts(a, b events.ExactCosts, op func(a, b events.Decimal) events.Decimal) events.ExactCosts {
+	return events.ExactCosts{
+		Trucks: op(a.Trucks, b.Trucks), Stops: op(a.Stops, b.Stops), Km: op(a.Km, b.Km),
+		DepotExcess: op(a.DepotExcess, b.DepotExcess), CustomerExcess: op(a.CustomerExcess, b.CustomerExcess),
+		Shortage: op(a.Shortage, b.Shortage), Holding: op(a.Holding, b.Holding), Waiting: op(a.Waiting, b.Waiting), CO2: op(a.CO2, b.CO2),
+	}
+}
+
 // CostChanges returns the components of b less those of a.
 func CostChanges(a, b events.ExactCosts) events.ExactCosts {
-	return events.ExactCosts{
-		Trucks: b.Trucks.Sub(a.Trucks), Stops: b.Stops.Sub(a.Stops), Km: b.Km.Sub(a.Km),
-		DepotExcess: b.DepotExcess.Sub(a.DepotExcess), CustomerExcess: b.CustomerExcess.Sub(a.CustomerExcess),
-		Shortage: b.Shortage.Sub(a.Shortage), Holding: b.Holding.Sub(a.Holding), Waiting: b.Waiting.Sub(a.Waiting), CO2: b.CO2.Sub(a.CO2),
-	}
+	return CombineCosts(b, a, events.Decimal.Sub)
+}
+
+// TotalCost adds up the components.
+func TotalCost(c events.ExactCosts) events.Decimal {
+	return c.Trucks.Add(c.Stops).Add(c.Km).Add(c.DepotExcess).Add(c.CustomerExcess).Add(c.Shortage).Add(c.Holding).Add(c.Waiting).Add(c.CO2)
 }
 
 // WholeUnits takes the next of a series of fractional quantities, and returns the whole units that

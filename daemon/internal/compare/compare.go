@@ -56,13 +56,10 @@ type Costs struct {
 
 // Plus adds components, and totals them.
 func (c Costs) Plus(more events.ExactCosts) Costs {
-	return withTotal(units.CostChanges(units.CostChanges(c.ExactCosts, events.ExactCosts{}), more))
+	return withTotal(units.CombineCosts(c.ExactCosts, more, events.Decimal.Add))
 }
 
-func withTotal(c events.ExactCosts) Costs {
-	total := c.Trucks.Add(c.Stops).Add(c.Km).Add(c.DepotExcess).Add(c.CustomerExcess).Add(c.Shortage).Add(c.Holding).Add(c.Waiting).Add(c.CO2)
-	return Costs{total, c}
-}
+func withTotal(c events.ExactCosts) Costs { return Costs{units.TotalCost(c), c} }
 
 // Plans returns nil if two plans share no day.
 func Plans(before, after Side) *Comparison {

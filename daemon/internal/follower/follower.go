@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"log/slog"
-	"maps"
 	"sync"
 
 	"github.com/backhaul/backhaul/daemon/internal/record"
@@ -133,7 +132,7 @@ func (w Writer) Commit(batch store.Batch, decoded []events.Event) ([]store.Recor
 	for _, event := range decoded {
 		names = append(names, state.NamedBy(event.Data)...)
 	}
-	corrected, err := w.without(names)
+	corrected, err := w.follower.without(w.State(), names)
 	if err != nil {
 		return nil, err
 	}
@@ -158,16 +157,6 @@ func (w Writer) Commit(batch store.Batch, decoded []events.Event) ([]store.Recor
 		}
 	}
 	return records, nil
-}
-
-// without can take a while, during which the state as it stands can still be read.
-func (w Writer) without(names []state.EventName) (*state.State, error) {
-	if len(names) == 0 {
-		return w.State(), nil
-	}
-	all := state.State{Retracted: maps.Clone(w.State().Retracted)}
-	all.Retract(names)
-	return foldWithout(context.Background(), w.follower.store, w.State(), all.Retracted)
 }
 
 // Close saves a snapshot, so that the next start has nothing to fold. The store stays open.

@@ -78,11 +78,20 @@ func (f *Follower) Copy(names []state.EventName) (copied *state.State, err error
 	if err != nil || len(names) == 0 {
 		return copied, err
 	}
-	all := state.State{Retracted: maps.Clone(copied.Retracted)}
-	all.Retract(names)
-	copied, err = foldWithout(context.Background(), f.store, copied, all.Retracted)
+	copied, err = f.without(copied, names)
 	if err == nil {
 		copied.Retract(names)
 	}
 	return copied, err
+}
+
+// without is foldWithout for some events besides those that a state has retracted. It can take a while,
+// during which the state as it stands can still be read.
+func (f *Follower) without(s *state.State, names []state.EventName) (*state.State, error) {
+	if len(names) == 0 {
+		return s, nil
+	}
+	all := state.State{Retracted: maps.Clone(s.Retracted)}
+	all.Retract(names)
+	return foldWithout(context.Background(), f.store, s, all.Retracted)
 }

@@ -107,13 +107,7 @@ func (r *relaxation) addRow(row dual.Row) int {
 	return len(r.rows) - 1
 }
 
-func noRows(days int) []int {
-	rows := make([]int, days)
-	for day := range rows {
-		rows[day] = noRow
-	}
-	return rows
-}
+func noRows(days int) []int { return slices.Repeat([]int{noRow}, days) }
 
 func (r *relaxation) addCustomer(c, m int, carriage float64) customerRows {
 	days, stock, idle := r.in.Days, &r.in.Customers[c].Stocks[m], &r.idle.Customers[c][m]

@@ -80,6 +80,9 @@ func (q Question) scale(inForce []events.Payload) (changed []events.Payload) {
 }
 
 func (q Question) scaled(forecast events.Forecast) (scaled events.Forecast, matches bool) {
+	if forecast.Site != q.Site || q.Commodity != "" && forecast.Commodity != q.Commodity {
+		return forecast, false
+	}
 	scaled = forecast
 	scaled.Start = max(forecast.Start, q.From)
 	var quantities []events.Decimal
@@ -89,7 +92,7 @@ func (q Question) scaled(forecast events.Forecast) (scaled events.Forecast, matc
 		quantities = append(quantities, events.NewDecimal(int64(math.Round(product*1e6)), 6))
 	}
 	scaled.Quantities, scaled.ExactQuantities = events.SplitDecimals[int64](quantities)
-	return scaled, quantities != nil && forecast.Site == q.Site && (q.Commodity == "" || forecast.Commodity == q.Commodity)
+	return scaled, quantities != nil
 }
 
 // setPrice changes a type's price, or with no type the tariff's.
