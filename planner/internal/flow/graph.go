@@ -77,6 +77,11 @@ func NewGraph(horizon int) *Graph {
 	return &Graph{horizon: horizon, nodes: make([]stockNode, 1), escapeCost: 1}
 }
 
+// NewJunctionGraph returns a graph for junctions alone. No unit may cost as much as escapeCost on its way to Outside.
+func NewJunctionGraph(escapeCost float64) *Graph {
+	return &Graph{nodes: make([]stockNode, 1), escapeCost: escapeCost}
+}
+
 // Nodes counts the nodes, Outside included.
 func (g *Graph) Nodes() int { return len(g.nodes) }
 

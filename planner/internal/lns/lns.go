@@ -24,7 +24,7 @@ const (
 
 // Parts returns the names of what can be switched off.
 func Parts() []string {
-	parts := []string{flowPart, pricesPart}
+	parts := []string{flowPart, pricesPart, reshipPart}
 	for _, n := range neighbourhoods() {
 		parts = append(parts, n.name)
 	}
@@ -41,6 +41,8 @@ type search struct {
 	*replica
 	replicas []*replica
 	threads  run.Threads
+	// reshipped is the commodity that had the last flow.
+	reshipped int
 
 	best      model.Plan
 	bestScore model.Score

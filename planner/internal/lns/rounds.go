@@ -19,6 +19,7 @@ const (
 // anneal runs a pass in rounds. Only between rounds is the clock read.
 func (s *search) anneal(ctx context.Context, p pass) error {
 	begin, workBefore, progress, checkpoint := s.budget.used, s.budget.done, 0.0, 0.2
+	var nextReship int64
 	if p.restart && s.budget.used < p.until {
 		for _, r := range s.replicas {
 			r.pool = s.newPool(model.Plan{})
@@ -34,7 +35,13 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 			checkpoint = progress + 0.15
 		}
 		s.impose(c)
-		if err := s.round(ctx, c, p.until-begin, p.until-s.budget.used); err != nil {
+		var err error
+		if p.temperature > 0 && progress >= pricedShare && s.budget.done >= nextReship && !s.job.Without[reshipPart] {
+			nextReship, err = s.reshipAll(ctx, p.until)
+		} else {
+			err = s.round(ctx, c, p.until-begin, p.until-s.budget.used)
+		}
+		if err != nil {
 			return err
 		}
 		if p.restart {

@@ -13,9 +13,9 @@ const (
 	lastBand         = 2.0
 	firstShortageCap = 6
 	lastShortageCap  = 30
-	// pricedShare of a pass runs on prices; the rest is strict, and ends with a pure descent.
+	// pricedShare of a pass runs on prices. The rest is strict, has the flows, and ends with a pure descent.
 	pricedShare  = 0.9
-	descentShare = 0.01
+	descentShare = 0.03
 )
 
 // Amounts of work are in multiples of the network's size.

@@ -30,7 +30,7 @@ func (s *Searcher) attempt(order loading.Order, temperature int64) (delta int64,
 // growthBonus makes up for the odds of the proposals: any route or stop is soon offered for removal, but
 // a good new one is seldom drawn. The bonus ends before the search is cold.
 func (s *Searcher) growthBonus(temperature int64) int64 {
-	const tenthsPerRoute, tenthsPerStop, lowestTemperature = 40, 7, 0.02
+	const tenthsPerRoute, tenthsPerStop, lowestTemperature = 20, 4, 0.02
 	worth := func(p *network.Path) int64 { return tenthsPerRoute*int64(min(1, p.Size)) + tenthsPerStop*int64(p.Size) }
 	var tenths int64
 	drafts := s.proposal.Drafts()

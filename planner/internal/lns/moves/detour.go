@@ -39,16 +39,16 @@ func detour(c *Context) bool {
 // viaFor returns the best of some customers to visit before a stop, so that the stop is reached so many nights after the departure.
 func (c *Context) viaFor(path *network.Path, position int, nights int16) network.Vertex {
 	in, from, target := c.net.Instance, path.Depot, path.Stops[position]
-	var hours float64
-	for _, customer := range path.Customers()[:position] {
-		hours, from = hours+in.Hours[from][customer], customer
+	if position > 0 {
+		from = path.Stops[position-1]
 	}
+	hours := c.hoursTo(path, position)
 	best, most := network.NoVertex, int64(0)
 	const candidates = 32
 	for range candidates {
 		via := c.anyCustomer()
 		c.effort++
-		if int16(in.TravelDays(hours+in.Hours[from][via]+in.Hours[via][target])) != nights || !c.net.Serves(path.Depot, via) || path.IndexOf(via) >= 0 {
+		if int16(in.TravelDays(hours+in.Hours[from][via]+in.Hours[via][target])) != nights || path.IndexOf(via) >= 0 {
 			continue
 		}
 		gain := c.needOf(via, path.Depot, path.Day) - c.net.KmCost*int64(c.net.Km(from, via)+c.net.Km(via, target))
@@ -57,4 +57,13 @@ func (c *Context) viaFor(path *network.Path, position int, nights int16) network
 		}
 	}
 	return best
+}
+
+// hoursTo returns the driving time of a path's first stops.
+func (c *Context) hoursTo(path *network.Path, stops int) (hours float64) {
+	from := path.Depot
+	for _, customer := range path.Customers()[:stops] {
+		hours, from = hours+c.net.Instance.Hours[from][customer], customer
+	}
+	return hours
 }

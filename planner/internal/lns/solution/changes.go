@@ -45,18 +45,33 @@ func (s *Solution) Apply(changes []Change) {
 // Replace puts loaded trucks in the place of whatever their slots hold now, unless that costs more than
 // the tolerance or breaks a limit.
 func (s *Solution) Replace(changes []Change, tolerance int64) (kept bool) {
-	delta := s.exchangeLoads(changes)
+	_, kept = s.replace(changes, tolerance)
+	return kept
+}
+
+// Reload makes changes that are no searcher's move, if they gain, and returns the gain.
+func (s *Solution) Reload(changes []Change) int64 {
+	delta, kept := s.replace(changes, -1)
+	if !kept {
+		return 0
+	}
+	s.revision++
+	return -delta
+}
+
+func (s *Solution) replace(changes []Change, tolerance int64) (delta int64, kept bool) {
+	delta = s.exchangeLoads(changes)
 	for i := range changes {
 		delta += s.Price(&changes[i])
 	}
 	allowed := s.withinQuotas(changes) && !s.Stock.Overdraws()
 	if delta > tolerance || !allowed {
 		s.Stock.Undo()
-		return false
+		return delta, false
 	}
 	s.Stock.Keep()
 	s.Apply(changes)
-	return true
+	return delta, true
 }
 
 func (s *Solution) withinQuotas(changes []Change) bool {
