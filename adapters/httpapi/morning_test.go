@@ -19,7 +19,7 @@ import (
 )
 
 // afterAWeek returns a daemon whose proposal for the second Monday waits. One customer has used more than was
-// forecast all week, and has just been counted empty.
+// forecast all week, and has just been counted empty. A truck is on the road.
 func afterAWeek(t *testing.T) (f *fixture, customer string) {
 	var days atomic.Int64
 	f = start(t, Settings{WriteTokens: []string{"writer"}, NamedTokens: map[string]string{"secret": "day shift"}}, 20_000, func(o *daemon.Options) {
@@ -41,6 +41,9 @@ func afterAWeek(t *testing.T) (f *fixture, customer string) {
 		days.Add(1)
 		send(events.Demand{Site: largest.Site, Commodity: largest.Commodity, Start: monday + events.Date(day), Quantities: []int64{largest.Quantities[day] + 3}})
 	}
+	send(events.Dispatched{Route: "spot", Date: monday + 6, Depot: "10001", Stops: []events.Stop{
+		{Site: largest.Site, Date: monday + 12, Load: []events.Item{{Commodity: largest.Commodity, Quantity: 1}}},
+	}})
 	send(events.Inventory{Site: largest.Site, Commodity: largest.Commodity, Date: monday + 7})
 	f.plan()
 	return f, largest.Site

@@ -13,11 +13,13 @@ const (
 	reshipPart = "reship"
 	// reshipShare of the strict end of a pass goes to the flows, and the rest to the moves that follow them up.
 	reshipShare = 0.5
+	// lastReship is the share of a pass after which only moves follow, to drop the stops that a flow has emptied.
+	lastReship = 0.99
 	// workPerArc is how many moves an arc of a flow takes as long as.
 	workPerArc = 0.5
 )
 
-// reshipAll gives each commodity in turn its cheapest loads, for as long as the pass lasts. It returns the work
+// reshipAll gives each commodity in turn its cheapest loads, up to a share of the run. It returns the work
 // that the run must have reached before it is worth doing again.
 func (s *search) reshipAll(ctx context.Context, until float64) (next int64, err error) {
 	commodities, began := len(s.job.Instance.Commodities), s.budget.done

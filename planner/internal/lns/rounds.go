@@ -36,8 +36,8 @@ func (s *search) anneal(ctx context.Context, p pass) error {
 		}
 		s.impose(c)
 		var err error
-		if p.temperature > 0 && progress >= pricedShare && s.budget.done >= nextReship && !s.job.Without[reshipPart] {
-			nextReship, err = s.reshipAll(ctx, p.until)
+		if p.temperature > 0 && progress >= pricedShare && progress < lastReship && s.budget.done >= nextReship && !s.job.Without[reshipPart] {
+			nextReship, err = s.reshipAll(ctx, begin+lastReship*(p.until-begin))
 		} else {
 			err = s.round(ctx, c, p.until-begin, p.until-s.budget.used)
 		}

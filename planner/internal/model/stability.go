@@ -16,7 +16,8 @@ type Stability struct {
 	SoftDays    int `json:"soft_days,omitempty"`
 	SoftPercent int `json:"soft_percent,omitempty"`
 	// WithdrawUnneeded takes out, whatever the prices, each truck that costs more than it saves and each
-	// stop whose delivery saves nothing. Pinned and frozen routes stay. It also holds with no start plan.
+	// stop whose delivery saves nothing, and a new route's waits that do not pay. Pinned and frozen
+	// routes stay. It also holds with no start plan.
 	WithdrawUnneeded bool `json:"withdraw_unneeded,omitempty"`
 }
 

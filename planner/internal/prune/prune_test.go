@@ -33,6 +33,22 @@ func TestNoTruckOfAPrunedPlanCanBeRemovedAtAGain(t *testing.T) {
 	}
 }
 
+func TestAWaitStaysOnlyIfItSavesMoreThanItCosts(t *testing.T) {
+	for excessCost, wait := range map[int64]int{0: 0, 5: 1} {
+		in := &model.Instance{
+			Days: 3, MaxStops: 1, Commodities: []model.Commodity{{Length: 1}},
+			Vehicles:  []model.Vehicle{{Code: "own", Length: 10, WaitCost: 7, WaitsByChoice: true}},
+			Depots:    []model.Site{{Stocks: []model.Stock{{Initial: 10}}}},
+			Customers: []model.Site{{Stocks: []model.Stock{{Used: true, Flow: model.Series{0, 0, 10}, ShortageCost: 100, ExcessCost: excessCost}}}},
+			Km:        [][]int32{{0, 1}, {1, 0}},
+		}
+		route := model.Route{Stops: []model.Stop{{Wait: 1, Load: []model.Item{{Quantity: 10}}}}}
+		if pruned := prune.Plan(in, model.Plan{Routes: []model.Route{route}}); len(pruned.Routes) != 1 || pruned.Routes[0].Stops[0].Wait != wait {
+			t.Errorf("at an excess cost of %d: %+v", excessCost, pruned)
+		}
+	}
+}
+
 func score(in *model.Instance, plan model.Plan) model.Score {
 	return model.ScoreOf(model.Evaluate(in, plan), 0)
 }
